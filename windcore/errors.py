@@ -1,0 +1,21 @@
+"""The one error type that bad input raises."""
+
+from collections.abc import Mapping
+
+
+class WindcoreError(ValueError):
+    """Bad input. The message names the file, the place, the cause and the fix."""
+
+
+class AmbiguousFileError(WindcoreError):
+    """A file that can be read in more than one way, so the user must choose.
+
+    `option` is the field of `ReadOptions` that settles it, and `choices` maps the label of each
+    answer to the value that field takes. A page shows the choices; the message names the flag.
+    """
+
+    def __init__(self, message: str, *, question: str, option: str, choices: Mapping[str, object]):
+        super().__init__(message)
+        self.question = question
+        self.option = option
+        self.choices = dict(choices)

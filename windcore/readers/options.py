@@ -1,0 +1,44 @@
+"""What a user can tell the reader, where a file does not say it or says it wrongly."""
+
+from typing import Literal, TypeAlias
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from windcore.station import Kind
+
+SpeedUnit: TypeAlias = Literal["m/s", "kt", "km/h", "mph"]
+Stamp: TypeAlias = Literal["start", "middle", "end"]
+
+
+class ColumnChoice(BaseModel):
+    """A correction to one column. It overrides the file; a `kind` of None leaves the column out."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    kind: Kind | None
+    unit: str | None = None
+    height_m: float | None = Field(default=None, gt=0)
+
+
+class ReadOptions(BaseModel):
+    """How to read a station file. None means: as detected.
+
+    `speed_unit` applies only where neither the file nor its format states a unit. `height_m` is the
+    height of the main speed, and of any speed or direction whose height is unknown. `utc_offset_h`
+    is the offset of the file's clock; where the file states its zone, it sets local time only.
+    `station` picks one of several stations in a file.
+    """
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    speed: str | None = None
+    direction: str | None = None
+    speed_unit: SpeedUnit | None = None
+    height_m: float | None = Field(default=None, gt=0)
+    utc_offset_h: float | None = Field(default=None, ge=-12, le=14)
+    stamp: Stamp | None = None
+    day_first: bool | None = None
+    time_columns: tuple[str, ...] | None = None
+    sheet: str | None = None
+    station: str | None = None
+    columns: dict[str, ColumnChoice] = {}

@@ -1,0 +1,223 @@
+"""The one data model: a station, its channels, and a frequency table where there is no series.
+
+Units inside windcore are m/s, degrees clockwise from north (where the wind comes from), °C, hPa,
+%, kg/m³, metres and kW.
+"""
+
+import hashlib
+from dataclasses import dataclass
+from enum import StrEnum
+from functools import cached_property
+from typing import TypeAlias
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from windcore.errors import WindcoreError
+
+Floats: TypeAlias = NDArray[np.float64]
+Mask: TypeAlias = NDArray[np.bool_]
+
+
+class Kind(StrEnum):
+    """What a channel measures."""
+
+    SPEED = "speed"
+    DIRECTION = "direction"
+    GUST = "gust"
+    SPEED_SD = "speed_sd"
+    DIRECTION_SD = "direction_sd"
+    TEMPERATURE = "temperature"
+    PRESSURE = "pressure"
+    SEA_LEVEL_PRESSURE = "sea_level_pressure"
+    HUMIDITY = "humidity"
+    DENSITY = "density"
+
+    @property
+    def label(self) -> str:
+        """The plain name."""
+        return _GLOSSARY[self][0]
+
+    @property
+    def unit(self) -> str:
+        """The unit that values of this kind have inside windcore."""
+        return _GLOSSARY[self][1]
+
+
+_GLOSSARY = {
+    Kind.SPEED: ("Speed", "m/s"),
+    Kind.DIRECTION: ("Direction", "°"),
+    Kind.GUST: ("Gust or maximum", "m/s"),
+    Kind.SPEED_SD: ("Speed deviation", "m/s"),
+    Kind.DIRECTION_SD: ("Direction deviation", "°"),
+    Kind.TEMPERATURE: ("Temperature", "°C"),
+    Kind.PRESSURE: ("Station pressure", "hPa"),
+    Kind.SEA_LEVEL_PRESSURE: ("Sea-level pressure", "hPa"),
+    Kind.HUMIDITY: ("Relative humidity", "%"),
+    Kind.DENSITY: ("Air density", "kg/m³"),
+}
+
+
+@dataclass(frozen=True)
+class Channel:
+    """One column of a station.
+
+    `parent` names the mean that a gust or deviation belongs to; `boom_deg` is the bearing of the
+    boom from the mast.
+    """
+
+    name: str
+    kind: Kind
+    height_m: float | None = None
+    source_unit: str = ""
+    parent: str | None = None
+    boom_deg: float | None = None
+
+
+@dataclass(frozen=True)
+class Position:
+    """Where a station stands, as far as is known."""
+
+    latitude: float | None = None
+    longitude: float | None = None
+    elevation_m: float | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Station:
+    """An immutable time series of channels.
+
+    `frame` has one float column per channel, NaN where missing, on a sorted index of unique naive
+    stamps. A stamp marks the start of its period, in UTC where `utc_offset_h` is known and on the
+    file's own clock where it is None. `dated` is False where the file had no times and the stamps
+    only keep the records in order.
+    """
+
+    name: str
+    frame: pd.DataFrame
+    channels: tuple[Channel, ...]
+    step: pd.Timedelta
+    utc_offset_h: float | None = None
+    position: Position = Position()
+    dated: bool = True
+    preferred_speed: str | None = None
+    preferred_direction: str | None = None
+    notes: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        names = [channel.name for channel in self.channels]
+        index = self.frame.index
+        if list(self.frame.columns) != names or len(set(names)) != len(names):
+            raise WindcoreError(f"{self.name}: each column needs exactly one channel of its name.")
+        if not isinstance(index, pd.DatetimeIndex) or index.tz is not None:
+            raise WindcoreError(f"{self.name}: index the frame by stamps without a time zone.")
+        if len(index) == 0:
+            raise WindcoreError(f"{self.name}: there are no records.")
+        if not (index.is_monotonic_increasing and index.is_unique):
+            raise WindcoreError(f"{self.name}: sort the stamps and remove repeated ones.")
+        # Copy-on-write makes this free, and detaches the station from the caller's frame.
+        frame = self.frame.astype(np.float64).set_axis(index.as_unit("us").rename("time"))
+        object.__setattr__(self, "frame", frame)
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """A digest of the values, the stamps and what they mean. Name and notes are no part."""
+        meaning = (self.channels, self.step.total_seconds(), self.utc_offset_h, self.position,
+                   self.dated, self.preferred_speed, self.preferred_direction)  # fmt: skip
+        digest = hashlib.sha256(repr(meaning).encode())
+        digest.update(np.ascontiguousarray(self.times.to_numpy().view(np.int64)))
+        for channel in self.channels:
+            digest.update(np.nan_to_num(self.values(channel.name), nan=-np.inf))
+        return digest.hexdigest()[:32]
+
+    @property
+    def times(self) -> pd.DatetimeIndex:
+        """The start of each record's period."""
+        return pd.DatetimeIndex(self.frame.index)
+
+    @property
+    def local_times(self) -> pd.DatetimeIndex:
+        """The stamps on the station's own clock, for views by hour and day."""
+        return self.times + pd.Timedelta(hours=self.utc_offset_h or 0.0)
+
+    def values(self, name: str) -> Floats:
+        """A read-only view of one channel."""
+        return self.frame[self.channel(name).name].to_numpy()
+
+    def channel(self, name: str) -> Channel:
+        """The channel of that name."""
+        for channel in self.channels:
+            if channel.name == name:
+                return channel
+        known = ", ".join(channel.name for channel in self.channels)
+        raise WindcoreError(f"{self.name} has no channel '{name}'. It has: {known}.")
+
+    def of_kind(self, kind: Kind) -> tuple[Channel, ...]:
+        """The channels of one kind that hold any value, highest first, then in file order."""
+        found = [c for c in self.channels if c.kind is kind and c.name in self._filled]
+        return tuple(sorted(found, key=lambda channel: -(channel.height_m or 0.0)))
+
+    def nearest(self, kind: Kind, height_m: float | None) -> Channel | None:
+        """The channel of a kind that is closest to a height; the highest if that is unknown."""
+        found = self.of_kind(kind)
+        if not found or height_m is None:
+            return next(iter(found), None)
+        return min(found, key=lambda c: np.inf if c.height_m is None else abs(c.height_m - height_m))
+
+    def companion(self, name: str, kind: Kind) -> Channel | None:
+        """The gust or deviation that belongs to a mean."""
+        return next((c for c in self.of_kind(kind) if c.parent == name), None)
+
+    @property
+    def main_speed(self) -> Channel:
+        """The speed that is analysed unless another is chosen: the preferred, else the highest."""
+        if self.preferred_speed is not None:
+            return self.channel(self.preferred_speed)
+        if speeds := self.of_kind(Kind.SPEED):
+            return speeds[0]
+        raise WindcoreError(
+            f"{self.name} has no mean wind speed. A gust or maximum is not used in its place."
+        )
+
+    def direction_for(self, speed: Channel) -> Channel | None:
+        """The vane that goes with a speed: the preferred, else the nearest in height."""
+        if self.preferred_direction is not None:
+            return self.channel(self.preferred_direction)
+        return self.nearest(Kind.DIRECTION, speed.height_m)
+
+    @cached_property
+    def _filled(self) -> frozenset[str]:
+        return frozenset(self.frame.columns[self.frame.notna().any()])
+
+
+@dataclass(frozen=True, eq=False)
+class FrequencyTable:
+    """A wind climate as shares of time by speed bin (rows) and direction sector (columns).
+
+    `edges_ms` has one more entry than there are rows. `shares` sums to 1. Sectors are equal, and
+    the first is centred on `first_sector_deg`.
+    """
+
+    name: str
+    edges_ms: Floats
+    shares: Floats
+    height_m: float | None = None
+    position: Position = Position()
+    first_sector_deg: float = 0.0
+
+    @property
+    def centres_ms(self) -> Floats:
+        """The middle of each speed bin."""
+        return (self.edges_ms[:-1] + self.edges_ms[1:]) / 2
+
+    @property
+    def sector_centres_deg(self) -> Floats:
+        """The middle of each sector."""
+        sectors = self.shares.shape[1]
+        return (self.first_sector_deg + np.arange(sectors) * 360.0 / sectors) % 360
+
+    @property
+    def mean_ms(self) -> float:
+        """The mean speed, with each bin at its middle."""
+        return float(self.shares.sum(axis=1) @ self.centres_ms)
