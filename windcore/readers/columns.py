@@ -1,0 +1,209 @@
+"""Settle what each column is: by the user's word, the format's, its name, and last its values."""
+
+import re
+from collections.abc import Collection
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from windcore.errors import WindcoreError
+from windcore.readers.cells import COMPASS, as_text, numbers
+from windcore.readers.layout import Layout
+from windcore.readers.options import ReadOptions
+from windcore.readers.table import Table
+from windcore.readers.units import UNITS, fold, units_in
+from windcore.readers.vocabulary import Column, describe, is_extreme, role, sensor, words
+from windcore.station import Floats, Kind
+
+
+def settle_columns(
+    layout: Layout, options: ReadOptions, reserved: Collection[str], where: str, notes: list[str]
+) -> dict[str, Column]:
+    """The columns to read, in file order. `reserved` are those of time and identity."""
+    table = layout.table
+    for name in (options.speed, options.direction, *options.columns):
+        if name is not None and name not in table.frame and not _is_derived(name):
+            raise WindcoreError(
+                f"{where}: there is no column '{name}'. It has: {', '.join(table.frame)}."
+            )
+    known: dict[str, Column | None] = {}
+    for name in table.frame:
+        if name in layout.columns:
+            known[name] = layout.columns[name]
+        elif name in reserved or not layout.guess_others:
+            known[name] = Column(None)
+        else:
+            known[name] = _by_name(table, name)
+    _resolve_lone_letters(known, table)
+
+    for name, choice in options.columns.items():
+        if choice.kind and choice.unit and choice.unit not in UNITS[choice.kind]:
+            raise WindcoreError(
+                f"{where}: '{choice.unit}' is no unit of {choice.kind.label.lower()} for '{name}'. "
+                f"Use one of: {', '.join(UNITS[choice.kind])}."
+            )
+        if name in known:
+            column = _as_kind(known[name], choice.kind, table.label(name))
+            height = choice.height_m or column.height_m
+            known[name] = replace(column, unit=choice.unit or column.unit, height_m=height)
+    for name, kind in ((options.speed, Kind.SPEED), (options.direction, Kind.DIRECTION)):
+        if name is not None and name in known:
+            before = known[name]
+            if before and (before.component or before.kind not in (None, kind)):
+                notes.append(f"'{name}' is read as the mean {kind} only because it was chosen.")
+            known[name] = replace(_as_kind(before, kind, table.label(name)), component=None)
+
+    _by_values(known, table, notes)
+    columns = {name: column for name, column in known.items() if column and column.kind}
+    if not _has_speed(columns):
+        raise WindcoreError(f"{where}: {_why_no_speed(columns, table)}")
+    if left := [name for name in known if name not in columns and name not in reserved]:
+        more = f" and {len(left) - 12} more" if len(left) > 12 else ""
+        notes.append(f"Columns that are not used: {', '.join(left[:12])}{more}.")
+    return _with_parents(columns)
+
+
+def _is_derived(name: str) -> bool:
+    return bool(re.fullmatch(r"(Speed|Direction) from .+ and .+", name))
+
+
+def _by_name(table: Table, name: str) -> Column | None:
+    if not table.named:
+        return None
+    column, full = describe(name), describe(table.label(name))
+    # A logger's "Min" or "Max" under a name changes its meaning; "min" as a unit of time is rare.
+    return column if column and column.kind is None else full or column
+
+
+def _as_kind(column: Column | None, kind: Kind | None, label: str) -> Column:
+    if kind is None:
+        return Column(None)
+    if column and column.kind and UNITS[column.kind] == UNITS[kind]:
+        return replace(
+            column, kind=kind, component=column.component if kind is Kind.SPEED else None
+        )
+    named = describe(f"speed {' '.join(re.findall(r'[0-9.]+ ?m(?![a-z/])', label))}")
+    return Column(kind, next(iter(units_in(label, kind)), None), named and named.height_m)
+
+
+def _sample(column: pd.Series) -> Floats:
+    values = numbers(column.iloc[:: max(1, len(column) // 5000)])
+    return values[(values > -90) & (values < 990)]
+
+
+def _resolve_lone_letters(known: dict[str, Column | None], table: Table) -> None:
+    """A u or v with no partner anywhere and no negative value is a plain speed."""
+    sides = {name: column for name, column in known.items() if column and column.component}
+    if len({column.component for column in sides.values()}) == 1:
+        for name, column in sides.items():
+            explicit = re.search("comp|zonal|merid|ward|grd", words(name))
+            if not explicit and (_sample(table.frame[name]) >= 0).all():
+                known[name] = replace(column, component=None)
+
+
+def pairs(columns: dict[str, Column]) -> list[tuple[str, str]]:
+    """The u and v components that share a height."""
+    northward = [name for name, column in columns.items() if column.component == "v"]
+    found = []
+    for u in (name for name, column in columns.items() if column.component == "u"):
+        for v in northward:
+            digits = re.findall(r"\d+", sensor(u)) == re.findall(r"\d+", sensor(v))
+            if columns[u].height_m == columns[v].height_m and (digits or columns[u].height_m):
+                found.append((u, v))
+                northward.remove(v)
+                break
+    return found
+
+
+def _has_speed(columns: dict[str, Column]) -> bool:
+    plain = (c.kind is Kind.SPEED and not c.component for c in columns.values())
+    return any(plain) or bool(pairs(columns))
+
+
+def _looks_like(column: pd.Series) -> Kind | None:
+    values = _sample(column)
+    if not len(values):
+        cells = [fold(cell) for cell in as_text(column.head(200)).to_pylist() if cell]
+        points = [cell for cell in cells if cell.replace("o", "w") in COMPASS]
+        return Kind.DIRECTION if len(points) > len(cells) / 2 and len(set(points)) > 1 else None
+    if len(values) > 2 and (np.ptp(values) == 0 or (np.diff(values) >= 1).all()):
+        is_counter = np.ptp(np.diff(values)) == 0 and not (values % 1).any()
+        if is_counter or np.ptp(values) == 0:
+            return None
+    if np.mean(values < 0) > 0.02:
+        return None
+    if np.quantile(values, 0.99) <= 100 and np.median(values) < 45:
+        return Kind.SPEED
+    is_bearing = np.quantile(values, 0.99) <= 360 and values.max() > 100 and np.ptp(values) > 90
+    return Kind.DIRECTION if is_bearing or 105 < values.max() < 250 else None
+
+
+def _by_values(known: dict[str, Column | None], table: Table, notes: list[str]) -> None:
+    """Take unknown columns for wind, but only in a table that holds nothing else."""
+    kinds = {column.kind for column in known.values() if column and column.kind}
+    unknown = [n for n, column in known.items() if column is None and not (table.named and role(n))]
+    has_speed = Kind.SPEED in kinds
+    if (has_speed and table.named) or (kinds - {Kind.DIRECTION, Kind.SPEED} and table.named):
+        unknown = [name for name in unknown if has_speed and words(name) == "d"]
+    if any(is_extreme(line) for line in table.title):
+        return
+    looks = {name: _looks_like(table.frame[name]) for name in unknown}
+    speeds = [] if has_speed else [name for name in unknown if looks[name] is Kind.SPEED]
+    if len(table.frame.columns) == 1 and not speeds and not has_speed:
+        speeds = [n for n in unknown if looks[n] is None and len(_sample(table.frame[n]))]
+    vanes = [name for name in unknown if looks[name] is Kind.DIRECTION]
+    if vanes and Kind.DIRECTION not in kinds:
+        known[vanes[0]] = Column(Kind.DIRECTION)
+        notes.append(f"'{vanes[0]}' is taken for the direction, from its values.")
+    if vanes or Kind.DIRECTION in kinds:
+        speeds = speeds[:1]
+    for name in speeds:
+        known[name] = _as_kind(None, Kind.SPEED, table.label(name))
+        if height := re.fullmatch(r"(\d{2,3}) ?m?", name):
+            known[name] = Column(Kind.SPEED, height_m=float(height[1]) or None)
+    if speeds:
+        taken = "is taken for a mean speed" if len(speeds) == 1 else "are taken for mean speeds"
+        notes.append(
+            f"No column is named as a wind speed. From the values, {', '.join(speeds)} {taken}; "
+            "--speed chooses the main one."
+        )
+
+
+def _why_no_speed(columns: dict[str, Column], table: Table) -> str:
+    if sides := [name for name, column in columns.items() if column.component]:
+        return (
+            f"no speed can be formed from {' and '.join(sides)}: u and v are paired only at the "
+            "same height, not at different heights. Export both components for one height."
+        )
+    extremes = [n for n, column in columns.items() if column.kind in (Kind.GUST, Kind.SPEED_SD)]
+    if extremes or any(is_extreme(line) for line in table.title):
+        return (
+            "there is no mean wind speed, only gusts, maxima or deviations "
+            f"({', '.join(extremes) or 'says the title'}), which would misstate the wind. "
+            "Export the mean speed, or force a column with --speed."
+        )
+    if any(re.search("bft|beaufort", words(table.label(name))) for name in table.frame):
+        return "the wind is in Beaufort, which is too coarse. Export it in m/s, kt, km/h or mph."
+    return (
+        "no column is recognised as a mean wind speed. Name one with --speed. "
+        f"The columns are: {', '.join(table.frame.columns[:30])}."
+    )
+
+
+def _with_parents(columns: dict[str, Column]) -> dict[str, Column]:
+    """Tie each gust and deviation to the mean of the same sensor."""
+    of = {Kind.GUST: Kind.SPEED, Kind.SPEED_SD: Kind.SPEED, Kind.DIRECTION_SD: Kind.DIRECTION}
+    sensors = {name: sensor(name) for name in columns}
+    tied = dict(columns)
+    for name, column in columns.items():
+        if column.kind is None or column.kind not in of or column.parent in columns:
+            continue
+        means = [n for n, c in columns.items() if c.kind is of[column.kind] and not c.component]
+        same = [mean for mean in means if sensors[mean] == sensors[name]]
+        level = [mean for mean in means if column.height_m in (None, columns[mean].height_m)]
+        parent = same[0] if same else level[0] if len(level) == 1 else None
+        mean = columns[parent] if parent else column
+        height = column.height_m or mean.height_m
+        tied[name] = replace(column, parent=parent, height_m=height, boom_deg=mean.boom_deg)
+    return tied

@@ -1,0 +1,262 @@
+"""Text to a table: the separator is found on a sample, and Arrow parses the rest."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.csv as arrow_csv
+
+from windcore.readers.cells import is_number, is_stamp
+from windcore.readers.source import Source
+from windcore.readers.table import (
+    Header,
+    Row,
+    Table,
+    check_size,
+    data_block,
+    filled_width,
+    find_header,
+    finish,
+    header_at,
+    is_data,
+    unique_names,
+)
+
+SPACES = " "
+_ONE_COLUMN = "\x1f"
+_CLOCK = re.compile(r"\d{1,2}:\d\d\S*")
+
+
+def split(line: str, separator: str) -> Row:
+    """The trimmed cells of a line. A space stands for any run of blanks."""
+    if separator == SPACES:
+        return [cell.strip('"') for cell in re.findall(r'"[^"]*"|\S+', line)]
+    cells = line.split(separator)
+    if '"' in line and len(line) < csv.field_size_limit():
+        cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+    return [cell.strip().strip("'") for cell in cells]
+
+
+def find_separator(lines: Sequence[str]) -> str:
+    """The separator that cuts the most lines into rows of values."""
+    if lines and (declared := re.fullmatch(r'"?sep=(.)"?\W*', lines[0])):
+        return declared[1]
+    filled = [line[:2000] for line in lines if line.strip()]
+    sample = filled[-30:] + filled[: -30 : max(1, len(filled) // 30)]
+
+    def merit(separator: str) -> int:
+        rows = (split(line, separator) for line in sample)
+        return sum(len(row) > 1 and is_data(row) and _is_clean(row, separator) for row in rows)
+
+    merits = {separator: merit(separator) for separator in ("\t", ";", "|", ",", SPACES)}
+    best = next(sep for sep, count in merits.items() if count >= 0.7 * max(merits.values()))
+    if merits[best] < 0.2 * len(sample) and merits[best] < 2:
+        return _ONE_COLUMN if sum(map(is_number, sample)) > merits[best] else best
+    values = [line.strip() for line in filled if line.lstrip()[0].isdigit()]
+    if best == "," and all(re.fullmatch(r"\d{1,2}(,\d+)?", line) for line in values):
+        names = [line for line in filled if not line.lstrip()[0].isdigit()]
+        if "," not in names[-1] if names else _are_fractions(values):
+            return _ONE_COLUMN
+    return best
+
+
+def _are_fractions(lines: Sequence[str]) -> bool:
+    """Whether the digits after the commas are decimals, not a second column of directions."""
+    tails = [line.partition(",")[2] for line in lines]
+    sizes = {len(tail) for tail in tails}
+    return max(sizes) < 3 or len(sizes) == 1 or max(int(tail or 0) for tail in tails) > 360
+
+
+def _is_clean(row: Row, separator: str) -> bool:
+    """False where commas cut through numbers that blanks separate."""
+    return separator != "," or not any(
+        re.search(r"(?:^\d+|:\d\d|[-/.]\d{2,4}) +\d+$", cell) and len(cell.split()) > 1
+        for cell in row[:3]
+    )
+
+
+def text_table(
+    source: Source,
+    *,
+    separator: str | None = None,
+    header: int | None = None,
+    start: int | None = None,
+    names: Sequence[str] | None = None,
+) -> Table:
+    """The table in a text file. Whatever is not given is detected.
+
+    `header` is the line of the names and `start` the first line of data, counted from 0 as in
+    `source.head`. `names` stand in for a header that the file lacks.
+    """
+    lines = source.head
+    separator = separator or find_separator(lines[start or header or 0 :])
+    check_size(0, max((line.count(separator) for line in lines if separator != SPACES), default=0),
+               source.filename)  # fmt: skip
+    rows = [split(line, separator) for line in lines]
+    joined = False
+    if separator == SPACES and names is None:
+        rows, joined = _align_words(lines, rows)
+    if names is not None:
+        found = Header(unique_names(names), {}, start or 0, start or 0)
+    elif header is not None:
+        found = header_at(rows, header, 0)
+    else:
+        found = find_header(rows, source.filename)
+        _check_width(source, rows, found, separator)
+    found = found if start is None else replace(found, start=start)
+
+    data, offset = source.utf8, 0
+    for _ in range(found.start):
+        offset = data.find(b"\n", offset) + 1 or len(data)
+    count = data.count(b"\n", offset) + 1
+    check_size(count, len(found.names), source.filename)
+    notes = list(source.notes)
+    if separator == _ONE_COLUMN and any("," in line for line in lines[found.start :]):
+        notes.append("Each line is read as one number with a decimal comma.")
+    body = memoryview(data)[offset:]
+    rejected: list[tuple[int, str]] = []
+    if separator == SPACES:
+        body = memoryview(_tabulate(bytes(body).decode(), found, joined, rejected))
+        separator = "\t"
+    frame = _parse(body, count, separator, found, rejected)
+    return finish(frame, found, lines[: found.top], rejected, notes)
+
+
+def _check_width(source: Source, rows: list[Row], header: Header, separator: str) -> None:
+    """Refuse rows that are wider than their names, since the values would slip sideways."""
+    if not header.named or separator not in (",", SPACES):
+        return
+    names = max(len(row) for row in rows[header.top : header.start])
+    data = [row for row in rows[header.start : header.start + 50] if any(row)]
+    if sum(filled_width(row) > names for row in data) > len(data) / 2:
+        cause = "Commas may be both separator and decimal mark. " if separator == "," else ""
+        raise source.error(
+            f"the rows from line {header.start + 1} have more values than the {names} names above "
+            f"them. {cause}Save the file with semicolons and a name for each column."
+        )
+
+
+def _join_stamp(row: Row) -> Row:
+    for place in range(min(len(row) - 1, 3)):
+        if is_stamp(row[place]) and _CLOCK.fullmatch(row[place + 1]):
+            end = place + 2 + (row[place + 2 : place + 3] in (["AM"], ["PM"]))
+            return [*row[:place], " ".join(row[place:end]), *row[end:]]
+    return row
+
+
+def _align_words(lines: Sequence[str], rows: list[Row]) -> tuple[list[Row], bool]:
+    """Keep names and stamps that contain blanks whole. Also says if stamps are joined."""
+    block = data_block(rows)
+    if not block:
+        return rows, False
+    width = Counter(len(rows[place]) for place in block).most_common(1)[0][0]
+    joined_width = width - len(rows[block[0]]) + len(_join_stamp(rows[block[0]]))
+    joined = False
+    for place in range(max(0, block[0] - 4), block[0]):
+        line = lines[place].strip().lstrip("#% ")
+        plain = line.split()
+        if len(plain) == width and not any(word[0] in "([" for word in plain):
+            rows[place] = split(line, SPACES)
+            continue
+        ways = (re.split(r"\s{2,}|\t", line), re.split(r"\s+(?![\s(\[])", line), split(line, " "))
+        if cells := next((way for way in ways if len(way) in (width, joined_width)), None):
+            rows[place], joined = cells, joined or len(cells) < width
+    return [_join_stamp(row) for row in rows] if joined else rows, joined
+
+
+def _tabulate(text: str, header: Header, joined: bool, rejected: list[tuple[int, str]]) -> bytes:
+    """Blank-separated lines as tab-separated. A short row is placed only where columns line up."""
+
+    def cells(line: str) -> Row:
+        row = split(line, SPACES) if '"' in line else line.split()
+        return _join_stamp(row) if joined else row
+
+    def spans(line: str) -> list[tuple[int, int]]:
+        found, end = [], 0
+        for cell in cells(line):
+            begin = line.find(cell.partition(" ")[0], end)
+            end = begin + len(cell)
+            found.append((begin, end))
+        return found
+
+    lines, width = text.split("\n"), len(header.names)
+    full = [row for row in map(spans, lines[:100]) if len(row) == width]
+    edges: dict[tuple[int, int], int] = {}
+    if any("  " in line for line in lines[:100]):
+        for column, places in enumerate(zip(*full, strict=True)):
+            edges |= {(s, places[0][s]): column for s in (0, 1) if len({p[s] for p in places}) == 1}
+    for number, line in enumerate(lines):
+        row = cells(line)
+        if 0 < len(row) != width and is_data(row):
+            columns = [edges.get((1, b), edges.get((0, a), -1)) for a, b in spans(line)]
+            placed = dict(zip(columns, row, strict=True))
+            if -1 in placed or len(placed) < len(row):
+                reason = f"{len(row)} values for {width} columns, and no telling which is which"
+                rejected.append((header.start + number + 1, reason))
+                placed = {}
+            row = [placed.get(column, "") for column in range(width)]
+        elif len(row) != width:
+            row = [" ".join(row)] + [""] * (width - 1)
+        lines[number] = "\t".join(row)
+    return "\n".join(lines).encode()
+
+
+def _parse(
+    body: memoryview, count: int, separator: str, header: Header, rejected: list[tuple[int, str]]
+) -> pd.DataFrame:
+    """Every line as a row of text. Short rows are padded, and overlong ones rejected."""
+    names, first = header.names, header.start + 1
+    odd: dict[int, str] = {}
+
+    def set_aside(row: Any) -> str:
+        odd[row.number - 1] = row.text
+        return "skip"
+
+    def with_arrow(careful: bool) -> pa.Table | None:
+        try:
+            return arrow_csv.read_csv(
+                pa.BufferReader(pa.py_buffer(body)),
+                arrow_csv.ReadOptions(column_names=names, use_threads=not careful),
+                arrow_csv.ParseOptions(
+                    delimiter=separator,
+                    ignore_empty_lines=False,
+                    invalid_row_handler=set_aside if careful else None,
+                ),
+                arrow_csv.ConvertOptions(
+                    column_types=dict.fromkeys(names, pa.large_string()),
+                    null_values=[""],
+                    strings_can_be_null=True,
+                    check_utf8=False,
+                ),
+            )
+        except ValueError:
+            return None
+
+    table = with_arrow(careful=False) or with_arrow(careful=True)
+    if table is None or table.num_rows + len(odd) != count:
+        # An unclosed quote swallows the lines after it, so each line is split on its own.
+        table, odd = None, dict(enumerate(bytes(body).decode().split("\n")))
+    parts = []
+    if table is not None:
+        parts.append(table.to_pandas().set_axis(np.delete(np.arange(count), list(odd)) + first))
+    mended = {}
+    for number, line in odd.items():
+        row = split(line, separator)
+        if filled_width(row) > len(names):
+            if is_data(row):
+                reason = f"{filled_width(row)} values for {len(names)} columns"
+                rejected.append((number + first, reason))
+                continue
+            row = [line]
+        mended[number + first] = ([cell or None for cell in row] + [None] * len(names))[
+            : len(names)
+        ]
+    if mended or not parts:
+        parts.append(pd.DataFrame(list(mended.values()), list(mended), names, dtype="str"))
+    return parts[0] if len(parts) == 1 else pd.concat(parts).sort_index()

@@ -1,0 +1,50 @@
+"""The registry of named formats. A file that none recognises goes to the generic reader.
+
+A format is one module with two functions, and one entry in `FORMATS`:
+
+    def recognises(source: Source) -> bool:
+        return source.head[0].startswith("ACME logger")
+
+    def layout(source: Source) -> Layout | FrequencyTable:
+        table = text_table(source, separator=",", header=3)
+        columns = {"FF": Column(Kind.SPEED, "0.1 m/s", height_m=10, missing=(-1,))}
+        return Layout(table, columns, guess_others=False, zone_h=0, stamp="end")
+
+`recognises` is asked about text files only, after unpacking and decoding, in the order of
+`FORMATS`, and goes by content: `source.head` holds the first lines, and `source.utf8` all the text.
+
+`layout` says only what the format knows, and never sees the user's options, which are applied
+afterwards in the same way to every format, as are unit conversion, sorting and repeated stamps.
+
+- The table: `delimited.text_table` takes a separator, the line of the header, the first line of
+  data, or names for a file without any, and detects the rest. Its frame holds text, indexed by line
+  number. To unpack or derive a column, give `dataclasses.replace(table, frame=...)` a frame of text
+  or floats on the same index; `cells.numbers` reads a column and `delimited.split` a line.
+- The columns: `vocabulary.Column` gives kind, unit, height, scale, missing codes, parent, boom and
+  u or v component. `vocabulary.describe` reads these from a name, and `units.units_in` a unit.
+- The rest is on `Layout`: time columns or ready-made times, date order, zone, stamp convention,
+  step, typical year, name, position, station column, main speed and direction, and notes.
+- A wind climate without a series is returned as a `FrequencyTable`.
+
+Raise `source.error(cause)` for a fault with a known cause. A `LookupError` or `ValueError` from
+`layout` is reported as a damaged file of that format.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from windcore.readers.layout import Layout
+from windcore.readers.source import Source
+from windcore.station import FrequencyTable
+
+
+@dataclass(frozen=True)
+class Format:
+    """A named format: its plain name, its test and its reader."""
+
+    name: str
+    recognises: Callable[[Source], bool]
+    layout: Callable[[Source], Layout | FrequencyTable]
+
+
+FORMATS: tuple[Format, ...] = ()

@@ -1,0 +1,171 @@
+"""From an upload to a reading: archives, named formats, sheets and the generic reader."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from windcore.errors import AmbiguousFileError, WindcoreError
+from windcore.readers import formats, limits
+from windcore.readers.assemble import assemble
+from windcore.readers.day_by_hour import day_by_hour, is_day_by_hour
+from windcore.readers.delimited import find_separator, split, text_table
+from windcore.readers.layout import Layout
+from windcore.readers.merging import group, merge
+from windcore.readers.options import ReadOptions
+from windcore.readers.result import Reading
+from windcore.readers.sheets import parquet_table, sheet_table, workbook_rows
+from windcore.readers.source import Source, too_large, unpack
+from windcore.readers.table import Row
+from windcore.station import FrequencyTable, Station
+
+_DAY_BY_HOUR = "Day-by-hour sheet"
+
+
+def read(data: bytes, filename: str, options: ReadOptions | None = None) -> Reading:
+    """Read a station file, or an archive of them. Bad input raises `WindcoreError`."""
+    options = options or ReadOptions()
+    sources = unpack(data, filename)
+    parts, left_out = _read_each({s.filename: partial(_read_source, s, options) for s in sources})
+    reading = _combine(list(parts.values()), left_out)
+    if options.station is None or not reading.stations:
+        return reading
+    for station in reading.stations:
+        if station.name.casefold() == options.station.strip().casefold():
+            return replace(reading, stations=(station,), notes=station.notes)
+    raise WindcoreError(
+        f"{filename}: there is no station '{options.station}'. "
+        f"Give --station one of: {_names(reading.stations)}."
+    )
+
+
+def read_station(path: str | Path, options: ReadOptions | None = None) -> Station:
+    """The one station in a file on disk."""
+    path = Path(path)
+    try:
+        if path.stat().st_size > limits.MAX_UPLOAD_MB * limits.MB:
+            raise too_large(path.name)
+        data = path.read_bytes()
+    except OSError as fault:
+        raise WindcoreError(f"{path}: {fault.strerror or fault}. Check the path.") from fault
+    stations = read(data, path.name, options).stations
+    if not stations:
+        raise WindcoreError(f"{path.name}: this is a frequency table. Give a time series instead.")
+    if len(stations) > 1:
+        raise AmbiguousFileError(
+            f"{path.name}: there are {len(stations)} stations. "
+            f"Give --station one of: {_names(stations)}.",
+            question="Which station?",
+            option="station",
+            choices={station.name: station.name for station in stations},
+        )
+    return stations[0]
+
+
+def _names(stations: Sequence[Station]) -> str:
+    return ", ".join(station.name for station in stations[:30]) + " ..." * (len(stations) > 30)
+
+
+def _read_each(jobs: dict[str, Callable[[], Reading]]) -> tuple[dict[str, Reading], list[str]]:
+    """The parts that can be read, and a note for each of the others. None at all is an error."""
+    parts, faults = {}, []
+    for name, job in jobs.items():
+        try:
+            parts[name] = job()
+        except AmbiguousFileError:
+            raise
+        except WindcoreError as fault:
+            faults.append(fault)
+    if not parts:
+        raise next((fault for fault in faults if "no rows of numbers" not in str(fault)), faults[0])
+    notes = [f"Left out: {fault}" for fault in faults[: limits.SHOWN_ROWS]]
+    if len(faults) > len(notes):
+        notes.append(f"{len(faults) - len(notes)} more parts are left out.")
+    return parts, notes
+
+
+def _read_source(source: Source, options: ReadOptions) -> Reading:
+    where = source.filename
+    if source.is_workbook:
+        return _read_workbook(source, options)
+    if source.is_parquet:
+        return _finish("Parquet", Layout(parquet_table(source)), source, options, where)
+    if not source.head:
+        raise source.error("the first line is over 1 MB long. Export one row for each time.")
+    for named in formats.FORMATS:
+        if named.recognises(source):
+            try:
+                layout = named.layout(source)
+            except WindcoreError:
+                raise
+            except (LookupError, ValueError) as fault:
+                raise source.error(
+                    f"this looks like {named.name}, but is damaged or cut short. Export it again."
+                ) from fault
+            return _finish(named.name, layout, source, options, where)
+    separator = find_separator(source.head)
+    if is_day_by_hour([split(line, separator) for line in source.head[:30]]):
+        rows = [split(line, separator) for line in source.utf8.decode().split("\n")]
+        layout = day_by_hour(rows, "", where, options.day_first)
+        return _finish(_DAY_BY_HOUR, layout, source, options, where)
+    layout = Layout(text_table(source, separator=separator))
+    return _finish("Text table", layout, source, options, where)
+
+
+def _finish(
+    name: str, layout: Layout | FrequencyTable, source: Source, options: ReadOptions, where: str
+) -> Reading:
+    if isinstance(layout, FrequencyTable):
+        table = replace(layout, height_m=options.height_m or layout.height_m)
+        return Reading(table=table, format=name, rows=len(table.shares))
+    return replace(assemble(layout, options, source.stem, where), format=name)
+
+
+def _read_workbook(source: Source, options: ReadOptions) -> Reading:
+    """The chosen sheet; else the sheets of the logger that has the most records."""
+    names, sheets = workbook_rows(source, options.sheet)
+
+    def read_sheet(sheet: str, rows: list[Row]) -> Reading:
+        where = f"{source.filename}, sheet '{sheet}'" if len(names) > 1 else source.filename
+        if is_day_by_hour(rows):
+            layout = day_by_hour(rows, sheet, where, options.day_first)
+            return _finish(_DAY_BY_HOUR, layout, source, options, where)
+        return _finish("Spreadsheet", Layout(sheet_table(rows, where)), source, options, where)
+
+    parts, notes = _read_each({name: partial(read_sheet, name, sheets[name]) for name in sheets})
+    groups = group([part.stations[0] for part in parts.values()])
+    main = max(groups, key=lambda members: sum(len(station.frame) for station in members))
+    used = [name for name, part in parts.items() if part.stations[0] in main]
+    if len(sheets) > 1:
+        notes.insert(0, f"Sheets read: {', '.join(used)}. --sheet chooses one of the {len(names)}.")
+    return replace(_combine([parts[name] for name in used], notes), sheets=names)
+
+
+def _combine(parts: list[Reading], notes: list[str]) -> Reading:
+    """One reading from those of several files or sheets, with each logger's parts merged."""
+    series = [part for part in parts if part.stations]
+    if len(parts) == 1 and not notes:
+        return parts[0]
+    if not series:
+        more = ["Only the first frequency table is read."] * (len(parts) > 1)
+        return replace(parts[0], notes=(*parts[0].notes, *notes, *more))
+    if len(series) < len(parts):
+        notes = [*notes, "Frequency tables beside the time series are left out."]
+    stations: dict[str, Station] = {}
+    for members in group([station for part in series for station in part.stations]):
+        station = merge(members)
+        name, copy = station.name, 1
+        while name in stations:
+            copy += 1
+            name = f"{station.name} ({copy})"
+        stations[name] = replace(station, name=name, notes=(*station.notes, *notes))
+    skipped_rows = [row for part in series for row in part.skipped_rows]
+    return replace(
+        series[0],
+        stations=tuple(stations.values()),
+        notes=tuple(dict.fromkeys(note for station in stations.values() for note in station.notes)),
+        rows=sum(part.rows for part in series),
+        skipped=sum(part.skipped for part in series),
+        skipped_rows=tuple(skipped_rows[: limits.SHOWN_ROWS]),
+        unit_assumed=any(part.unit_assumed for part in series),
+    )

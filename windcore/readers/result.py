@@ -1,0 +1,32 @@
+"""What reading a file gives."""
+
+from dataclasses import dataclass, field
+
+import pandas as pd
+
+from windcore.readers.options import Stamp
+from windcore.station import FrequencyTable, Station
+
+
+@dataclass(frozen=True, eq=False)
+class Reading:
+    """The stations or the frequency table in a file, and how the file was understood.
+
+    `notes` lists every assumption. `preview` has the first rows as text. `rows` counts the data
+    rows, of which `skipped` could not be read; `skipped_rows` says where and why for the first few.
+    `unit_assumed` is True where a speed's unit defaulted to m/s.
+    """
+
+    stations: tuple[Station, ...] = ()
+    table: FrequencyTable | None = None
+    format: str = ""
+    notes: tuple[str, ...] = ()
+    preview: pd.DataFrame = field(default_factory=pd.DataFrame)
+    columns: tuple[str, ...] = ()
+    time_columns: tuple[str, ...] = ()
+    sheets: tuple[str, ...] = ()
+    rows: int = 0
+    skipped: int = 0
+    skipped_rows: tuple[str, ...] = ()
+    unit_assumed: bool = False
+    stamp: Stamp = "start"

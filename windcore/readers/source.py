@@ -1,0 +1,202 @@
+"""One file's bytes: unpacked from archives, told apart by content and decoded."""
+
+import codecs
+import gzip
+import io
+import re
+import zipfile
+import zlib
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import PurePosixPath
+from typing import IO
+
+from windcore.errors import WindcoreError
+from windcore.readers import limits
+
+_BOMS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
+_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError, KeyError)
+_WESTERN = re.compile("[°º²³µáàâãäçéèêíîñóôõöúüßÁÃÇÉÍÑÓÕÖÚÜÄ–]")
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    """One file, outside any archive."""
+
+    filename: str
+    data: bytes
+    is_workbook: bool = False
+
+    @property
+    def stem(self) -> str:
+        """The file's name without folders or extension."""
+        return PurePosixPath(self.filename.replace("\\", "/")).stem or "Station"
+
+    @property
+    def is_parquet(self) -> bool:
+        """Whether the bytes are Parquet."""
+        return self.data.startswith(b"PAR1")
+
+    @property
+    def is_text(self) -> bool:
+        """Whether the bytes are to be read as text."""
+        return not (self.is_workbook or self.is_parquet)
+
+    @property
+    def utf8(self) -> bytes:
+        """The text as UTF-8, with \\n between lines and none at the end."""
+        return self._decoded[0]
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What was assumed in decoding."""
+        return self._decoded[1]
+
+    @cached_property
+    def head(self) -> tuple[str, ...]:
+        """The first lines, to recognise a file by. Empty for a workbook or Parquet."""
+        if not self.is_text:
+            return ()
+        lines = self.utf8[: limits.MB].split(b"\n", limits.SAMPLE_ROWS)
+        if len(lines) > limits.SAMPLE_ROWS or len(self.utf8) > limits.MB:
+            lines.pop()
+        return tuple(line.decode() for line in lines)
+
+    def error(self, cause: str) -> WindcoreError:
+        """An error that names this file."""
+        return WindcoreError(f"{self.filename}: {cause}")
+
+    @cached_property
+    def _decoded(self) -> tuple[bytes, tuple[str, ...]]:
+        data, notes = self.data, []
+        if wide := _wide_encoding(data):
+            data = data.decode(wide, "replace").encode()
+        elif data.startswith(b"%PDF") or _is_binary(data[:4096].rstrip(b"\0")):
+            raise self.error(
+                "this is not text, a workbook or Parquet. Export the data as CSV or xlsx."
+            )
+        data = data.removeprefix(codecs.BOM_UTF8)
+        if not data.isascii():
+            try:
+                data.decode()
+            except UnicodeDecodeError as fault:
+                encoding = _code_page(data[:16384] + data[fault.start : fault.start + 4096])
+                data = data.decode(encoding, "replace").encode()
+                notes.append(f"The text is not UTF-8, and is read as {encoding}.")
+        if b"\r" in data:
+            data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+        return data.rstrip(b"\n\0\x1a"), tuple(notes)
+
+
+def _is_binary(start: bytes) -> bool:
+    return sum(byte < 9 or 14 <= byte < 26 for byte in start) > 0.02 * len(start) + 2
+
+
+def _wide_encoding(data: bytes) -> str | None:
+    for mark, encoding in _BOMS:
+        if data.startswith(mark):
+            return encoding
+    even, odd = data[:2000:2], data[1:2000:2]
+    for zeros, letters, encoding in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
+        if zeros.count(0) > 0.8 * len(zeros) and letters.count(0) < 0.1 * len(letters):
+            return encoding
+    return None
+
+
+def _code_page(sample: bytes) -> str:
+    """The Western code page that spells the sample best; statistics decide for other scripts."""
+    if re.search(rb"[\x80-\xff]{5}", sample):
+        from charset_normalizer import from_bytes
+
+        if best := from_bytes(sample).best():
+            return best.encoding
+    return max(
+        ("cp1252", "cp850", "mac-roman"),
+        key=lambda page: len(_WESTERN.findall(sample.decode(page, "replace"))),
+    )
+
+
+def unpack(data: bytes, filename: str) -> list[Source]:
+    """The files in an upload: itself, or what its .zip and .gz layers hold."""
+    if len(data) > limits.MAX_UPLOAD_MB * limits.MB:
+        raise too_large(filename)
+    try:
+        sources = list(_Unpacker(filename).walk(data, filename, 0))
+    except WindcoreError:
+        raise
+    except _DAMAGE as fault:
+        raise WindcoreError(
+            f"{filename}: the archive or workbook is damaged, cut short or locked by a password. "
+            "Save or download it again."
+        ) from fault
+    if not sources:
+        raise WindcoreError(f"{filename}: the file is empty. Export the data again.")
+    return sources
+
+
+def too_large(filename: str) -> WindcoreError:
+    """The refusal of a file past the upload limit."""
+    return WindcoreError(
+        f"{filename}: the file is over the limit of {limits.MAX_UPLOAD_MB} MB. "
+        "Zip it, or split it by year."
+    )
+
+
+class _Unpacker:
+    """Walks nested archives within one budget of bytes and files."""
+
+    def __init__(self, filename: str) -> None:
+        self.filename = filename
+        self.bytes_left = limits.MAX_UNPACKED_MB * limits.MB
+        self.files_left = limits.MAX_MEMBERS
+
+    def walk(self, data: bytes, name: str, depth: int) -> Iterator[Source]:
+        if depth > limits.MAX_NESTING:
+            raise self._refusal(f"{limits.MAX_NESTING} archives inside each other")
+        if data.startswith(b"\x1f\x8b"):
+            with gzip.open(io.BytesIO(data)) as stream:
+                inner = self._take(stream)  # type: ignore[arg-type]
+            yield from self.walk(inner, re.sub(r"(?i)\.gz$", "", name), depth + 1)
+        elif data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+            yield from self._zip(data, name, depth)
+        elif data and not data.isspace():
+            yield Source(name, data, is_workbook=data.startswith(b"\xd0\xcf\x11\xe0"))
+
+    def _zip(self, data: bytes, name: str, depth: int) -> Iterator[Source]:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            members = sorted(archive.infolist(), key=lambda member: member.filename)
+            if sum(member.file_size for member in members) > self.bytes_left:
+                raise self._refusal(f"{limits.MAX_UNPACKED_MB} MB unpacked")
+            if _WORKBOOK_PARTS & set(archive.namelist()):
+                yield Source(name, data, is_workbook=True)
+                return
+            self.files_left -= len(members)
+            if self.files_left < 0:
+                raise self._refusal(f"{limits.MAX_MEMBERS} files")
+            for member in members:
+                if member.is_dir() or re.search(r"(^|/)(\.[^./]|__MACOSX)", member.filename):
+                    continue
+                with archive.open(member) as stream:
+                    inner = self._take(stream)
+                yield from self.walk(inner, f"{name}/{member.filename}", depth + 1)
+
+    def _take(self, stream: IO[bytes]) -> bytes:
+        chunks = []
+        while chunk := stream.read(16 * limits.MB):
+            self.bytes_left -= len(chunk)
+            if self.bytes_left < 0:
+                raise self._refusal(f"{limits.MAX_UNPACKED_MB} MB unpacked")
+            chunks.append(chunk)
+        return b"".join(chunks)
+
+    def _refusal(self, limit: str) -> WindcoreError:
+        return WindcoreError(
+            f"{self.filename}: the archive is over the limit of {limit}. Load it in parts."
+        )

@@ -1,0 +1,192 @@
+"""Which columns hold the time, and the stamps that they give."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from windcore.errors import WindcoreError
+from windcore.readers import dates
+from windcore.readers.cells import as_text, is_stamp, numbers
+from windcore.readers.dates import Parsed
+from windcore.readers.table import Table
+from windcore.readers.units import fold
+from windcore.readers.vocabulary import describe, role
+from windcore.station import Floats
+
+_PARTS = ("year", "month", "day", "hour", "minute", "second")
+_CLOCK = re.compile(r"\d{1,2}[:h]\d\d[^/]{0,16}")
+_COMPACT = re.compile(r"(?:19|20)\d\d(?:0\d|1[0-2])[0-3]\d(?:[ T_:]?\d{2,6})?")
+
+
+def _content(column: pd.Series) -> str | None:
+    """Whether a column holds dates, full stamps or times of day."""
+    top = column.iloc[:: max(1, len(column) // 25)]
+    cells = [cell for cell in as_text(top).to_pylist() if cell]
+    if sum(bool(_CLOCK.fullmatch(cell)) for cell in cells) > len(cells) / 2:
+        return "hour"
+    dated = [cell for cell in cells if is_stamp(cell) or _COMPACT.fullmatch(cell)]
+    if len(dated) <= len(cells) / 2 or all(
+        cell.endswith(" UTC") and len(cell) < 9 for cell in dated
+    ):
+        return None
+    if all(cell.startswith(("1899-", "1900-01-0", "1904-01-0")) for cell in dated):
+        return "hour"
+    timed = (re.search(r"\d:\d\d|^\d{10}", re.sub(r"00:00(:00)?$", "", cell)) for cell in dated)
+    return "stamp" if any(timed) else "date"
+
+
+def find_time_columns(table: Table, chosen: tuple[str, ...] | None, where: str) -> dict[str, str]:
+    """The column for each part of the stamp. Empty where the table has no times."""
+    frame = table.frame
+    if unknown := [name for name in chosen or () if name not in frame]:
+        raise WindcoreError(
+            f"{where}: there is no time column '{unknown[0]}'. It has: {', '.join(frame)}."
+        )
+    names = [name for name in frame if not describe(name)] if chosen is None else list(chosen)
+    found: dict[str, str] = {}
+    for name in names[:60]:
+        part = _content(frame[name]) or role(name)
+        if part == "month" and "month" in found and "hour" in found:
+            part = "minute"
+        if part == "date" and _content(frame[name]) is None and not _is_count(frame[name]):
+            part = "day" if _within(numbers(frame[name]), 1, 31) else "unread"
+        if (
+            part == "hour"
+            and _is_count(frame[name])
+            and not _within(numbers(frame[name]), 0, 240000)
+        ):
+            part = "stamp"
+        if part == "day" and _within(numbers(frame[name]), 1, 366, reaching=32):
+            part = "doy"
+        if part and (part != "stamp" or len(found) < 6):
+            found.setdefault(part, name)
+
+    clock = {part: found[part] for part in _PARTS[3:] if part in found and "hour" in found}
+    if "stamp" in found and not ("date" in found and clock and names.index(found["date"]) == 0):
+        return {"date": found["stamp"]}
+    if "date" in found:
+        return {"date": found["date"], **clock}
+    if {"year", "month"} <= found.keys() and ("day" in found or not clock):
+        return {part: found[part] for part in _PARTS[:3] if part in found} | clock
+    if "year" in found and (day := found.get("doy", found.get("day"))):
+        return {"year": found["year"], "doy": day, **clock}
+    if chosen:
+        return dict(zip(("date", "hour") if len(chosen) < 3 else _PARTS, chosen, strict=False))
+    if "hour" in found and _is_count(frame[found["hour"]], low=30_000, high=60_000):
+        return {"date": found["hour"]}
+    if "unread" in found and np.isnan(numbers(frame[found["unread"]].head(50))).all():
+        return {"date": found["unread"]}
+    return _by_ranges(frame) if chosen is None and not table.named else {}
+
+
+def _is_count(column: pd.Series, low: float = 10_000, high: float = np.inf) -> bool:
+    return _within(numbers(column.head(200)), low, high, whole=False)
+
+
+def _within(
+    values: Floats, low: float, high: float, reaching: float = -np.inf, whole: bool = True
+) -> bool:
+    fits = (values >= low) & (values <= high) & ((values % 1 == 0) | (not whole))
+    return bool(len(values) and fits.mean() > 0.9 and values[fits].max() >= reaching)
+
+
+def _by_ranges(frame: pd.DataFrame) -> dict[str, str]:
+    """Unnamed leading columns that count through the calendar."""
+    values = {name: numbers(frame[name]) for name in frame.columns[:7]}
+    ranges = {"year": (0, 2200), "month": (1, 12), "day": (1, 31), "doy": (1, 366),
+              "hour": (0, 2400), "minute": (0, 59)}  # fmt: skip
+    orders = (("year", "month", "day"), ("day", "month", "year"), ("month", "day", "year"),
+              ("year", "doy"))  # fmt: skip
+    best: tuple[float, dict[str, str]] = (0.6, {})
+    for skip in (0, 1):
+        for order in orders:
+            for clock in ((), ("hour",), ("hour", "minute")):
+                names = list(values)[skip : len(frame.columns) - 1]
+                found = dict(zip(order + clock, names, strict=False))
+                if len(found) < len(order + clock) or not all(
+                    _within(values[name], *ranges[part]) for part, name in found.items()
+                ):
+                    continue
+                stamps = read_stamps(frame.head(2000), found, None, "").stamps
+                steps = np.diff(stamps) / np.timedelta64(1, "h")
+                usual = pd.Series(steps[(steps != 0) & (np.abs(steps) <= 24)]).value_counts()
+                evenness = usual.iloc[0] / len(steps) if len(usual) else 0.0
+                if evenness > best[0]:
+                    best = (evenness, found)
+    return best[1]
+
+
+def read_stamps(
+    frame: pd.DataFrame, found: Mapping[str, str], day_first: bool | None, where: str
+) -> Parsed:
+    """The stamps that the time columns give, NaT where a row has none."""
+    clock, offsets, notes = None, None, []
+    if "hour" in found:
+        clock, offsets = dates.parse_clock(frame[found["hour"]])
+        if "minute" in found and not (clock % 3600 > 0).any():
+            second = numbers(frame[found["second"]]) if "second" in found else 0.0
+            clock = dates.clock_seconds(clock / 3600, numbers(frame[found["minute"]]), second)
+        if (clock == 86400).any():
+            notes.append("Hour 24 is read as midnight at the end of its day.")
+    if "date" in found:
+        column = frame[found["date"]]
+        if clock is not None and column.isna().mean() > 0.4:
+            column = column.ffill()
+            notes.append("A row without a date takes the date above it.")
+        parsed = dates.parse_dates(column, clock, day_first, f"{where}, column '{found['date']}'")
+    else:
+        year, one = numbers(frame[found["year"]]), np.ones(len(frame))
+        seconds = np.zeros(len(frame)) if clock is None else clock
+        if "doy" in found:
+            day = numbers(frame[found["doy"]])
+            seconds = np.where((day >= 1) & (day < 367), seconds + (day - 1) * 86400, np.nan)
+            parsed = Parsed(dates.compose(year, one, one, seconds))
+        else:
+            day = numbers(frame[found["day"]]) if "day" in found else one
+            parsed = Parsed(
+                dates.compose(year, dates.months_of(frame[found["month"]]), day, seconds)
+            )
+        if (year[~np.isnat(parsed.stamps)] < 100).any():
+            notes.append(dates.two_digit_note(parsed.stamps))
+    stamps = parsed.stamps.astype("M8[us]")
+    early, late = np.datetime64(f"{dates.FIRST_YEAR}"), np.datetime64(f"{dates.LAST_YEAR}")
+    return replace(
+        parsed,
+        stamps=np.where((stamps >= early) & (stamps < late), stamps, np.datetime64("NaT", "us")),
+        offsets=offsets if parsed.offsets is None else parsed.offsets,
+        notes=(*parsed.notes, *notes),
+    )
+
+
+def stated_zone(labels: str, title: tuple[str, ...]) -> float | None:
+    """Hours east of UTC, where the time columns' names or the title give them."""
+    about = r"zon[ae]|fuso|fuseau|huso|time|hora|heure|zeit|stamp"
+    for text in (fold(labels), *(fold(line) for line in title if re.search(about, fold(line)))):
+        text = text.replace("−", "-")
+        if match := re.search(r"(?:utc|gmt) ?([-+]) ?(\d\d?)(?::?(\d\d)|[.,](\d+))?", text):
+            hours = int(match[2]) + int(match[3] or 0) / 60 + float(f"0.{match[4] or 0}")
+            return (hours if match[1] == "+" else -hours) if hours <= 14 else None
+        if re.search(r"offset|local|diff", text):
+            continue
+        if re.search(r"(?<![a-z])(?:utc|gmt)(?![a-z])", text):
+            return 0.0
+        if re.search(r"(?<![a-z])mez(?![a-z])", text):
+            return 1.0
+    return None
+
+
+def states_end(labels: str, title: tuple[str, ...]) -> bool:
+    """Whether the file says that its stamps mark the end of their periods."""
+    ending = r"(?<![a-z])(?:end|ending|ende|fin|fim)(?![a-z])"
+    about = (fold(line) for line in title if re.search(r"stamps?\b", fold(line)))
+    return any(re.search(ending, text) and "start" not in text for text in (fold(labels), *about))
+
+
+def modal_step(stamps: dates.Stamps) -> pd.Timedelta | None:
+    """The commonest gap between distinct stamps, the shortest of equals."""
+    gaps = np.diff(np.sort(stamps[~np.isnat(stamps)]))
+    steps, counts = np.unique(gaps[gaps > np.timedelta64(0, "us")], return_counts=True)
+    return pd.Timedelta(steps[np.argmax(counts)]) if len(steps) else None

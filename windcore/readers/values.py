@@ -1,0 +1,193 @@
+"""Settled columns to channels: missing codes removed, units converted, components combined."""
+
+import re
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import pandas as pd
+
+from windcore.errors import WindcoreError
+from windcore.readers.cells import UnclearCompassError, as_text, parse_numbers
+from windcore.readers.columns import pairs
+from windcore.readers.layout import Layout
+from windcore.readers.options import ReadOptions
+from windcore.readers.units import SPEED_KINDS, convert, fold, unit_by_size, units_in
+from windcore.readers.vocabulary import Column, role
+from windcore.station import Channel, Floats, Kind, Mask
+
+_CODES = (-99999, -9999.9, -9999, -8888, -7999, -6999, -999.99, -999.9, -999, -888, -99.99, -99.9,
+          -99, -32768, -32767, 6999, 7999, 8888, 9998, 9999, 9999.9, 32767, 65535, 999999)  # fmt: skip
+_SMALL_CODES = (999, 999.9, 999.99, 99999, 888, 888.8)
+_NEAR_CODES = (99, 99.9, 99.99)
+_PRESSURES = (Kind.PRESSURE, Kind.SEA_LEVEL_PRESSURE)
+
+
+@dataclass
+class Channels:
+    """Converted values by channel, on the table's rows. `unreadable` marks cells of stray text."""
+
+    channels: dict[str, Channel] = field(default_factory=dict)
+    values: dict[str, Floats] = field(default_factory=dict)
+    unreadable: dict[str, Mask] = field(default_factory=dict)
+    unit_assumed: bool = False
+
+
+def read_channels(
+    layout: Layout, columns: dict[str, Column], options: ReadOptions, where: str, notes: list[str]
+) -> Channels:
+    """Read every settled column."""
+    table, result = layout.table, Channels()
+    file_unit, file_unit_from = _file_speed_unit(layout, columns)
+    declared = (*layout.missing, *_declared_codes(table.title))
+    assumed: dict[str, list[str]] = {}
+    coded: dict[str, int] = {}
+    for name, column in columns.items():
+        kind = column.kind
+        assert kind is not None
+        try:
+            values, calm, bad = parse_numbers(table.frame[name], direction=kind is Kind.DIRECTION)
+        except UnclearCompassError:
+            raise WindcoreError(
+                f"{where}, column '{name}': the compass letter O may be east (Ost) or west "
+                "(Oeste). Write the directions in degrees, or with E and W."
+            ) from None
+        if (codes := _codes(values, column, declared)).any():
+            values, coded[name] = np.where(codes, np.nan, values), int(codes.sum())
+        if kind is Kind.SPEED and calm.any():
+            values = np.where(calm, 0.0, values)
+        if column.scale != 1:
+            values = values * column.scale
+        unit = column.unit or _unit_in_cells(table.frame[name], kind)
+        if unit is None and kind in SPEED_KINDS:
+            parent = columns[column.parent].unit if column.parent else None
+            unit = parent or file_unit or options.speed_unit or "m/s"
+            if not parent and (file_unit or not options.speed_unit):
+                result.unit_assumed |= not file_unit
+                why = file_unit_from or "since the file states no unit; --speed-unit changes that"
+                assumed.setdefault(f"{unit}, {why}", []).append(name)
+        elif unit is None:
+            known = values[:: max(1, len(values) // 2000)]
+            known = known[np.isfinite(known)]
+            unit = unit_by_size(kind, float(np.median(known))) if len(known) else kind.unit
+            if len(known) and kind not in (Kind.DIRECTION, Kind.DIRECTION_SD):
+                assumed.setdefault(f"{unit}, from the size of the values", []).append(name)
+        values = convert(_ungrouped(values, unit), kind, unit)
+        if kind is Kind.DIRECTION:
+            values = _bearings(values, name, notes)
+        if bad.any():
+            row = int(np.argmax(bad))
+            result.unreadable[name] = bad
+            notes.append(
+                f"'{name}': {bad.sum():,} cells are not numbers and are left missing, the first "
+                f"'{str(table.frame[name].iloc[row])[:30]}' on {table.place} {table.frame.index[row]}."
+            )
+        result.values[name] = values
+        result.channels[name] = Channel(
+            name, kind, column.height_m, unit, column.parent, column.boom_deg
+        )
+    notes.extend(f"Read as {why}: {_listed(names)}." for why, names in assumed.items())
+    if coded:
+        counts = [f"{name} ({count:,})" for name, count in coded.items()]
+        notes.append(f"Codes such as -999 are read as missing in: {_listed(counts)}.")
+    _combine_components(result, columns, options, notes)
+    return result
+
+
+def _listed(names: list[str]) -> str:
+    return ", ".join(names[:6]) + (f" and {len(names) - 6} more" if len(names) > 6 else "")
+
+
+def _file_speed_unit(layout: Layout, columns: dict[str, Column]) -> tuple[str | None, str]:
+    """The one speed unit that the file gives away from a column's own name."""
+    frame = layout.table.frame
+    cells = [str(c) for name in frame if role(name) == "unit" for c in frame[name].unique()[:50]]
+    means = {c.unit for c in columns.values() if c.kind in SPEED_KINDS and c.unit}
+    title = "\n".join(line[:300] for line in layout.table.title)
+    title = re.sub(r"(?i)\b(?:ms|kn|nos)\b(?![)\]])", "", title)
+    for found, why in (
+        (set(units_in(" ".join(cells), Kind.SPEED)), "as the unit column says"),
+        (set(units_in(title, Kind.SPEED)), "as the text around the table says"),
+        (means, "like the file's other speeds"),
+    ):
+        if len(found) == 1:
+            return found.pop(), why
+    return None, ""
+
+
+def _unit_in_cells(column: pd.Series, kind: Kind) -> str | None:
+    text = " ".join(as_text(column.head(40)).to_pylist())
+    found = units_in(" ".join(re.findall(r"\d ?[^\d\s.,-]\S*", text)), kind)
+    return found[0] if len(found) == 1 else None
+
+
+def _declared_codes(title: tuple[str, ...]) -> list[float]:
+    pattern = r"(?:missing|no.?data|faltante|ausente|manquant|fehl)[^\d]*?(-\d+\.?\d*|9{2,}\.?\d*)"
+    return [float(match[1]) for line in title if (match := re.search(pattern, fold(line[:300])))]
+
+
+def _codes(values: Floats, column: Column, declared: tuple[float, ...]) -> Mask:
+    """Cells that hold a code for no value, and not a value that this kind can have."""
+    stated = (*column.missing, *declared)
+    found = np.isin(values, stated) if stated else np.zeros(len(values), dtype=bool)
+    suspects = np.flatnonzero((values >= 99) | (values <= -9))
+    if not len(suspects):
+        return found
+    codes: list[float] = [*_CODES]
+    if column.kind in _PRESSURES:
+        typical = np.median(values[suspects])
+        if 5000 < typical < 12000:  # Tenths of a hectopascal pass through 9999.
+            codes = [code for code in codes if not 5000 < code < 12000]
+        codes += [] if 50_000 < typical < 120_000 and typical != 99999 else [99999, 99999.9]
+    else:
+        codes += _SMALL_CODES
+        wind = column.kind in SPEED_KINDS
+        if (wind or column.kind is Kind.TEMPERATURE) and not ((values > 85) & (values < 99)).any():
+            codes += _NEAR_CODES
+        if wind and not column.component:
+            codes += [-9, -9.9, -9.99]
+    found[suspects] |= np.isin(np.round(values[suspects], 3), codes)
+    return found
+
+
+def _ungrouped(values: Floats, unit: str) -> Floats:
+    """Mend pressures such as 1,013 whose thousands mark was read as a decimal mark."""
+    low, high = {"hPa": (1, 1.1), "Pa": (50, 110)}.get(unit, (0, 0))
+    return np.where((values >= low) & (values < high), values * 1000, values) if high else values
+
+
+def _bearings(values: Floats, name: str, notes: list[str]) -> Floats:
+    outside = (values < 0) | (values > 360 + 1e-6)
+    if outside.any():
+        notes.append(f"'{name}': {outside.sum():,} directions outside 0-360° are left missing.")
+    values = np.where(outside, np.nan, np.where(values >= 360, 0.0, values))
+    if not (values > 36).any() and (values > 0).sum() > 100:
+        notes.append(f"'{name}' never passes 36. If it is in tens of degrees, set its unit to 10°.")
+    return values
+
+
+def _combine_components(
+    result: Channels, columns: dict[str, Column], options: ReadOptions, notes: list[str]
+) -> None:
+    """Replace each u and v by a speed and the direction that the wind comes from."""
+    paired = pairs(columns)
+    for u_name, v_name in paired:
+        u, v = result.values[u_name], result.values[v_name]
+        speed = np.hypot(u, v)
+        bearing = np.where(speed > 0, np.degrees(np.arctan2(-u, -v)) % 360 % 360, np.nan)
+        for kind, values in ((Kind.SPEED, speed), (Kind.DIRECTION, bearing)):
+            name = f"{kind.label} from {u_name} and {v_name}"
+            channel = replace(result.channels[u_name], name=name, kind=kind)
+            if choice := options.columns.get(name):
+                if choice.kind is None:
+                    continue
+                channel = replace(channel, height_m=choice.height_m or channel.height_m)
+            result.values[name] = values
+            result.channels[name] = (
+                channel if kind is Kind.SPEED else replace(channel, source_unit="°")
+            )
+        notes.append(f"Speed and direction come from {u_name} (eastward) and {v_name} (northward).")
+    for name, column in columns.items():
+        if column.component:
+            del result.values[name], result.channels[name]
+            if not any(name in pair for pair in paired):
+                notes.append(f"'{name}' is not used: it has no other component at its height.")
