@@ -1,6 +1,6 @@
 """A layout and the user's options to stations. Every format passes through here."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -8,11 +8,11 @@ from numpy.typing import NDArray
 
 from windcore.errors import WindcoreError
 from windcore.readers import limits, places, times
+from windcore.readers.clock import Clock, quote, read_clock
 from windcore.readers.columns import settle_columns
-from windcore.readers.dates import Parsed, Stamps, compose, shifted
 from windcore.readers.layout import Layout
 from windcore.readers.merging import IDENTITY, first_valid
-from windcore.readers.options import ReadOptions, Stamp
+from windcore.readers.options import ReadOptions
 from windcore.readers.result import Reading
 from windcore.readers.table import Table
 from windcore.readers.values import Channels, read_channels
@@ -20,18 +20,7 @@ from windcore.readers.vocabulary import role
 from windcore.station import Channel, Kind, Mask, Position, Station
 
 _DEFAULT_STEP = pd.Timedelta(hours=1)
-_TYPICAL_YEAR = 2001
 _WIND = (Kind.SPEED, Kind.DIRECTION, Kind.GUST, Kind.SPEED_SD, Kind.DIRECTION_SD)
-
-
-@dataclass(frozen=True)
-class _Clock:
-    """Each row's stamp, in UTC if `offset_h` is known. None where the file has no times."""
-
-    stamps: Stamps | None
-    columns: tuple[str, ...] = ()
-    offset_h: float | None = None
-    stamp: Stamp = "start"
 
 
 def assemble(layout: Layout, options: ReadOptions, name: str, where: str) -> Reading:
@@ -43,7 +32,7 @@ def assemble(layout: Layout, options: ReadOptions, name: str, where: str) -> Rea
     notes = [*table.notes, *layout.notes]
     if not table.named:
         notes.append("There is no header, so the columns are named by letter.")
-    clock = _read_clock(layout, options, where, notes)
+    clock = read_clock(layout, options, where, notes)
     keys = places.key_columns(layout, clock.stamps, clock.columns)
     if keys and clock.stamps is not None and not layout.station_column:  # noqa: SIM102
         if wide := places.widen(layout, keys, clock.stamps, clock.columns):
@@ -90,7 +79,7 @@ def assemble(layout: Layout, options: ReadOptions, name: str, where: str) -> Rea
                 clock.offset_h,
                 places.position(layout, rows) if position == Position() else position,
                 dated=clock.stamps is not None,
-                preferred_speed=_preferred(layout, options, speed, filled),
+                preferred_speed=speed if speed in filled else None,
                 preferred_direction=direction if direction in filled else None,
                 notes=tuple(own),
             )
@@ -101,7 +90,7 @@ def assemble(layout: Layout, options: ReadOptions, name: str, where: str) -> Rea
         stations=tuple(stations),
         notes=tuple(dict.fromkeys((*notes, *(n for s in stations for n in s.notes
                                              if len(stations) == 1 or IDENTITY not in n)))),
-        preview=table.frame.head(limits.SHOWN_ROWS).astype("str").fillna("").reset_index(drop=True),
+        preview=_preview(table),
         columns=tuple(dict.fromkeys((*table.frame, *channels.channels))),
         time_columns=clock.columns,
         rows=len(table.frame) + len(table.rejected),
@@ -112,97 +101,16 @@ def assemble(layout: Layout, options: ReadOptions, name: str, where: str) -> Rea
     )  # fmt: skip
 
 
-def _read_clock(layout: Layout, options: ReadOptions, where: str, notes: list[str]) -> _Clock:
-    table = layout.table
-    if layout.times is not None and options.time_columns is None:
-        parsed, names = Parsed(layout.times.to_numpy("M8[us]")), layout.time_columns or ()
-    else:
-        chosen = layout.time_columns if options.time_columns is None else options.time_columns
-        found = times.find_time_columns(table, chosen, where)
-        if not found:
-            notes.append(
-                "No date column is found. The records keep their order, but nothing that needs "
-                "their times is available."
-            )
-            return _Clock(None)
-        day_first = layout.day_first if options.day_first is None else options.day_first
-        parsed, names = (
-            times.read_stamps(table.frame, found, day_first, where),
-            tuple(found.values()),
-        )
-        if np.isnat(parsed.stamps).mean() > 0.5:
-            row = int(np.argmax(np.isnat(parsed.stamps) & table.frame[names[0]].notna().to_numpy()))
-            raise WindcoreError(
-                f"{where}, {table.place} {table.frame.index[row]}: '{_cells(table, row, names)}' "
-                f"in '{', '.join(names)}' is not a date that can be read, like most of the others. "
-                "Write dates as 2020-01-31 13:00."
-            )
-        if len(names) > 1 or not table.named:
-            notes.append(f"Times come from {', '.join(f'{n} ({p})' for p, n in found.items())}.")
-    notes.extend(parsed.notes)
-    stamps = parsed.stamps
-    if layout.typical_year:
-        stamps = _in_one_year(stamps)
-        notes.append(f"This is a typical year: its months are all dated {_TYPICAL_YEAR}.")
-
-    labels = " ".join(table.label(name) for name in names)
-    zone = layout.zone_h if layout.zone_h is not None else times.stated_zone(labels, table.title)
-    offsets = parsed.offsets
-    if offsets is not None and np.isfinite(offsets).any():
-        # With summer time, the smallest offset is the standard one.
-        zone = float(np.nanmin(offsets))
-        offsets = pd.Series(offsets).ffill().bfill().to_numpy()
-    else:
-        offsets = None
-    local = options.utc_offset_h if options.utc_offset_h is not None else layout.local_zone_h
-    if zone is None:
-        zone = options.utc_offset_h
-    if zone is None:
-        local = None
-        notes.append("No time zone is stated, so stamps stay as written; --utc-offset gives one.")
-    else:
-        local = zone if local is None else local
-        if zone or offsets is not None:
-            stamps = shifted(
-                stamps, -3600 * (np.full(len(stamps), zone) if offsets is None else offsets)
-            )
-        notes.append(
-            f"The file's clock is {_zone(zone)}, and local time is taken as {_zone(local)}."
-        )
-
-    stated = layout.stamp or ("end" if times.states_end(labels, table.title) else None)
-    stamp = options.stamp or stated or "start"
-    if stamp != "start":
-        notes.append(f"Stamps mark the {stamp} of each period, and are moved to its start.")
-    elif not (options.stamp or stated):
-        notes.append("Stamps are taken to mark the start of each period; --stamp changes that.")
-    return _Clock(stamps, names, local, stamp)
-
-
-def _zone(hours: float) -> str:
-    return f"UTC{hours:+g}" if hours else "UTC"
-
-
-def _in_one_year(stamps: Stamps) -> Stamps:
-    """Keep month, day and time. A closing midnight stays in the year after."""
-    index = pd.DatetimeIndex(stamps)
-    month, day = (np.asarray(part, np.float64) for part in (index.month, index.day))
-    seconds = np.asarray((index - index.normalize()).total_seconds())
-    year = np.full(len(index), float(_TYPICAL_YEAR))
-    year[-1] += len(index) > 1 and (month[-1], day[-1], seconds[-1]) == (1, 1, 0)
-    leap = (month == 2) & (day == 29) & (seconds == 0)
-    return compose(year, np.where(leap, 3, month), np.where(leap, 1, day), seconds)
-
-
-def _cells(table: Table, row: int, names: tuple[str, ...]) -> str:
-    cells = (table.frame[name].iloc[row] for name in names)
-    return " ".join(str(cell)[:40] for cell in cells if pd.notna(cell))
+def _preview(table: Table) -> pd.DataFrame:
+    if table.preview is not None:
+        return table.preview
+    return table.frame.head(limits.SHOWN_ROWS).astype("str").fillna("").reset_index(drop=True)
 
 
 def _skipped(table: Table, unread: Mask, names: tuple[str, ...]) -> tuple[int, tuple[str, ...]]:
     reasons = list(table.rejected[: limits.SHOWN_ROWS])
     for row in np.flatnonzero(unread)[: limits.SHOWN_ROWS]:
-        cells = _cells(table, int(row), names)
+        cells = quote(table, int(row), names)
         reason = f"'{cells}' in '{', '.join(names)}' cannot be read" if cells else "no time"
         reasons.append((table.frame.index[row], reason))
     shown = sorted(reasons)[: limits.SHOWN_ROWS]
@@ -213,18 +121,19 @@ def _skipped(table: Table, unread: Mask, names: tuple[str, ...]) -> tuple[int, t
 def _main_speed(layout: Layout, options: ReadOptions, read: Channels, where: str) -> str:
     speeds = [channel for channel in read.channels.values() if channel.kind is Kind.SPEED]
     wanted = [c for c in speeds if options.speed in (None, c.name)]
-    filled = [c for c in wanted if not np.isnan(read.values[c.name]).all()]
+    counts = {c.name: np.count_nonzero(~np.isnan(read.values[c.name])) for c in wanted}
+    filled = [c for c in wanted if counts[c.name]]
     if not filled:
         names = ", ".join(channel.name for channel in wanted) or options.speed or "any column"
         raise WindcoreError(
             f"{where}: there is no valid wind speed in {names}. Choose another column with --speed."
         )
-    return max(filled, key=lambda c: (c.name == layout.speed, c.height_m or 0.0)).name
 
+    def merit(channel: Channel) -> tuple[bool, float, bool]:
+        full = counts[channel.name] > max(counts.values()) / 2
+        return channel.name == layout.speed, channel.height_m or 0.0, bool(full)
 
-def _preferred(layout: Layout, options: ReadOptions, speed: str, filled: set[str]) -> str | None:
-    chosen = options.speed or layout.speed or options.height_m
-    return speed if chosen and speed in filled else None
+    return max(filled, key=merit).name
 
 
 def _with_height(read: Channels, speed: str, height_m: float | None) -> tuple[Channel, ...]:
@@ -236,7 +145,7 @@ def _with_height(read: Channels, speed: str, height_m: float | None) -> tuple[Ch
 
 
 def _series(
-    layout: Layout, clock: _Clock, read: Channels, rows: NDArray[np.intp], notes: list[str]
+    layout: Layout, clock: Clock, read: Channels, rows: NDArray[np.intp], notes: list[str]
 ) -> tuple[pd.DataFrame, pd.Timedelta]:
     """One station's rows on sorted, unique stamps at the start of their periods, and its step."""
     whole = len(rows) == len(layout.table.frame)
@@ -254,7 +163,7 @@ def _series(
         order = "run newest first" if index.is_monotonic_decreasing else "are out of order"
         notes.append(f"The rows {order}, and are sorted by time.")
     index = index - step * {"start": 0, "middle": 0.5, "end": 1}[clock.stamp]
-    frame, repeats = first_valid(pd.DataFrame(values, index))
+    frame, repeats = first_valid(pd.DataFrame(values, index, copy=False))
     if repeats:
         notes.append(f"{repeats:,} rows repeat a stamp. The first valid value at each is kept.")
     return frame, step

@@ -7,14 +7,16 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from windcore.errors import WindcoreError
+from windcore.errors import AmbiguousFileError, WindcoreError
 from windcore.readers.cells import COMPASS, as_text, numbers
 from windcore.readers.layout import Layout
 from windcore.readers.options import ReadOptions
 from windcore.readers.table import Table
 from windcore.readers.units import UNITS, fold, units_in
-from windcore.readers.vocabulary import Column, describe, is_extreme, role, sensor, words
+from windcore.readers.vocabulary import Column, describe, is_extreme, is_mean, role, sensor, words
 from windcore.station import Floats, Kind
+
+GUESSED = "No column is named as a wind speed."
 
 
 def settle_columns(
@@ -35,7 +37,11 @@ def settle_columns(
             known[name] = Column(None)
         else:
             known[name] = _by_name(table, name)
-    _resolve_lone_letters(known, table)
+    _resolve_lone_letters(known, table, notes)
+    if {c.kind for c in known.values() if c} & {Kind.SPEED, Kind.GUST} == {Kind.GUST}:
+        for name in (name for name in known if known[name] is None and is_mean(name)):
+            known[name] = Column(Kind.SPEED)
+            notes.append(f"'{name}' is taken for the mean speed, beside its maximum.")
 
     for name, choice in options.columns.items():
         if choice.kind and choice.unit and choice.unit not in UNITS[choice.kind]:
@@ -54,7 +60,7 @@ def settle_columns(
                 notes.append(f"'{name}' is read as the mean {kind} only because it was chosen.")
             known[name] = replace(_as_kind(before, kind, table.label(name)), component=None)
 
-    _by_values(known, table, notes)
+    _by_values(known, table, where, notes)
     columns = {name: column for name, column in known.items() if column and column.kind}
     if not _has_speed(columns):
         raise WindcoreError(f"{where}: {_why_no_speed(columns, table)}")
@@ -84,7 +90,7 @@ def _as_kind(column: Column | None, kind: Kind | None, label: str) -> Column:
             column, kind=kind, component=column.component if kind is Kind.SPEED else None
         )
     named = describe(f"speed {' '.join(re.findall(r'[0-9.]+ ?m(?![a-z/])', label))}")
-    return Column(kind, next(iter(units_in(label, kind)), None), named and named.height_m)
+    return Column(kind, next(iter(units_in(label, kind)), None), named.height_m if named else None)
 
 
 def _sample(column: pd.Series) -> Floats:
@@ -92,7 +98,7 @@ def _sample(column: pd.Series) -> Floats:
     return values[(values > -90) & (values < 990)]
 
 
-def _resolve_lone_letters(known: dict[str, Column | None], table: Table) -> None:
+def _resolve_lone_letters(known: dict[str, Column | None], table: Table, notes: list[str]) -> None:
     """A u or v with no partner anywhere and no negative value is a plain speed."""
     sides = {name: column for name, column in known.items() if column and column.component}
     if len({column.component for column in sides.values()}) == 1:
@@ -100,6 +106,9 @@ def _resolve_lone_letters(known: dict[str, Column | None], table: Table) -> None
             explicit = re.search("comp|zonal|merid|ward|grd", words(name))
             if not explicit and (_sample(table.frame[name]) >= 0).all():
                 known[name] = replace(column, component=None)
+                notes.append(
+                    f"'{name}' is never negative, and is read as a speed, not a component."
+                )
 
 
 def pairs(columns: dict[str, Column]) -> list[tuple[str, str]]:
@@ -139,7 +148,13 @@ def _looks_like(column: pd.Series) -> Kind | None:
     return Kind.DIRECTION if is_bearing or 105 < values.max() < 250 else None
 
 
-def _by_values(known: dict[str, Column | None], table: Table, notes: list[str]) -> None:
+def _varies(column: pd.Series) -> bool:
+    """Whether a column holds measurements, and not a constant or a counter."""
+    values = numbers(column.head(5000))
+    return len(np.unique(np.diff(values[np.isfinite(values)]))) > 3
+
+
+def _by_values(known: dict[str, Column | None], table: Table, where: str, notes: list[str]) -> None:
     """Take unknown columns for wind, but only in a table that holds nothing else."""
     kinds = {column.kind for column in known.values() if column and column.kind}
     unknown = [n for n, column in known.items() if column is None and not (table.named and role(n))]
@@ -156,8 +171,15 @@ def _by_values(known: dict[str, Column | None], table: Table, notes: list[str]) 
     if vanes and Kind.DIRECTION not in kinds:
         known[vanes[0]] = Column(Kind.DIRECTION)
         notes.append(f"'{vanes[0]}' is taken for the direction, from its values.")
-    if vanes or Kind.DIRECTION in kinds:
-        speeds = speeds[:1]
+    others = [name for name in unknown if name not in speeds and _varies(table.frame[name])]
+    if len(speeds) > 1 and (others or vanes or Kind.DIRECTION in kinds):
+        raise AmbiguousFileError(
+            f"{where}: no column is named as a wind speed, and any of {', '.join(speeds)} could "
+            "be one. Choose with --speed.",
+            question="Which column is the mean wind speed?",
+            option="speed",
+            choices={name: name for name in speeds},
+        )
     for name in speeds:
         known[name] = _as_kind(None, Kind.SPEED, table.label(name))
         if height := re.fullmatch(r"(\d{2,3}) ?m?", name):
@@ -165,8 +187,7 @@ def _by_values(known: dict[str, Column | None], table: Table, notes: list[str]) 
     if speeds:
         taken = "is taken for a mean speed" if len(speeds) == 1 else "are taken for mean speeds"
         notes.append(
-            f"No column is named as a wind speed. From the values, {', '.join(speeds)} {taken}; "
-            "--speed chooses the main one."
+            f"{GUESSED} From the values, {', '.join(speeds)} {taken}; --speed chooses the main one."
         )
 
 

@@ -40,16 +40,22 @@ _CLOCK = (
     r"\s*(?:(?P<half>[ap])\.?\s?m\.?|h|hrs?|uhr)?\s*"
     r"(?P<zone>z|[a-z]{2,4})?\s*(?:(?P<sign>[-+])(?P<east>\d{1,2}):?(?P<rest>\d\d)?)?"
 )
-_WORD = r"\pL{3,10}"
+_LETTER = "[a-zà-ÿ]"
+_WORD = _LETTER + "{3,10}"
 _BETWEEN = r"(?:\.? de |(?:st|nd|rd|th)?[-/.,_\s]+)"
 _AFTER = rf"\.?(?:(?:t|[-,_:\s]+){_CLOCK}|z)?$"
 _SPELLINGS = (
-    rf"^(?:\pL+\.?,? )??(?P<a>\d{{1,4}}|{_WORD}){_BETWEEN}(?P<b>\d{{1,2}}|{_WORD}){_BETWEEN}"
+    rf"^(?:{_LETTER}+\.?,? )??(?P<a>\d{{1,4}}|{_WORD}){_BETWEEN}(?P<b>\d{{1,2}}|{_WORD}){_BETWEEN}"
     rf"(?P<c>\d{{1,4}}){_AFTER}",
     rf"^(?P<a>\d{{4}})(?P<b>\d\d)(?P<c>\d\d)(?:[t_:\s]?{_CLOCK})?$",
-    rf"^(?P<a>\d{{1,2}})(?P<b>\pL{{3}})(?P<c>\d{{2,4}}){_AFTER}",
+    rf"^(?P<a>\d{{1,2}})(?P<b>[a-z]{{3}})(?P<c>\d{{2,4}}){_AFTER}",
     r"^(?P<a>\d{4})[-/](?P<b>\d{1,2})$",
     r"^(?P<a>\d\d)(?P<b>\d\d)(?P<c>\d\d)$",
+)
+# "13:00 31/01/2020" and "Fri Jan 31 13:00:00 2020", put as date then time.
+_REORDERED = (
+    (r"^(\d\d?:\d\d(?::\d\d)?(?: ?[ap]m)?),? (\S+[-/. ]\d+)$", r"\2 \1"),
+    (r"^(.+) (\d\d?:\d\d:\d\d(?: [a-z]+)?) (\d{4})$", r"\1 \3 \2"),
 )
 _ZONES = {"z": 0, "utc": 0, "gmt": 0, "ut": 0, "wet": 0, "cet": 1, "mez": 1, "cest": 2, "mesz": 2,
           "eet": 2, "eest": 3, "est": -5, "edt": -4, "cdt": -5, "mst": -7, "mdt": -6, "pst": -8,
@@ -126,6 +132,8 @@ def _clock(parts: pa.StructArray) -> tuple[Floats, Floats | None]:
     for zone in _ZONES.keys() & set(pc.unique(part("zone")).to_pylist()):
         offsets[equals("zone", zone)] = _ZONES[zone]
     signed = np.where(equals("sign", "-"), -1, 1) * (east + rest / 60)
+    if len(np.unique(east)) > 3:  # 01:00-02:00 is a period, not an offset.
+        signed[:] = np.nan
     offsets = np.where(equals("sign", "") | (np.abs(signed) > 14), offsets, signed)
     return clock_seconds(hour, minute, second), None if np.isnan(offsets).all() else offsets
 
@@ -167,11 +175,16 @@ def parse_dates(
         return Parsed(stamps if clock is None else shifted(stamps.astype("M8[D]"), clock))
     except pa.ArrowInvalid:
         text = pc.utf8_lower(pc.replace_substring_regex(text, r"[\s\x{a0}\x{202f}]+", " "))
+    for pattern, order in _REORDERED:
+        if pc.any(pc.match_substring_regex(text[:20], pattern)).as_py():
+            text = pc.replace_substring_regex(text, pattern, order)
     sample = text[:: max(1, len(text) // 200)]
-    hits = [len(sample) - pc.extract_regex(sample, way).null_count for way in _SPELLINGS]
+
     if (counted := _from_count(column, clock, sample)) is not None:
         return counted
-    parts = pc.extract_regex(text, _SPELLINGS[int(np.argmax(hits))])
+    cells = sample.to_pylist()
+    spelling = max(_SPELLINGS, key=lambda way: sum(bool(re.match(way, cell)) for cell in cells))
+    parts = pc.extract_regex(text, spelling)
     fields = {field.name for field in parts.type}
     a, b = (_field(pc.struct_field(parts, name)) for name in "ab")
     c = _field(pc.struct_field(parts, "c")) if "c" in fields else np.ones(len(a))
@@ -254,7 +267,8 @@ def _choose_order(
         order, other = ("day", "month") if day_first else ("month", "day")
         if count[other] > count[order]:
             raise WindcoreError(
-                f"{where}: {example(other, order)} cannot have the {order} first. Use --{other}-first."
+                f"{where}: {example(other, order)} cannot have the {order} first. "
+                f"Use --{other}-first."
             )
         return order
     if min((valid["day"] & ~valid["month"]).mean(), (valid["month"] & ~valid["day"]).mean()) > 0.02:

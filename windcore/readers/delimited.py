@@ -12,6 +12,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.csv as arrow_csv
 
+from windcore.readers import limits
 from windcore.readers.cells import is_number, is_stamp
 from windcore.readers.source import Source
 from windcore.readers.table import (
@@ -27,6 +28,7 @@ from windcore.readers.table import (
     is_data,
     unique_names,
 )
+from windcore.readers.vocabulary import describe, role
 
 SPACES = " "
 _ONE_COLUMN = "\x1f"
@@ -39,7 +41,9 @@ def split(line: str, separator: str) -> Row:
         return [cell.strip('"') for cell in re.findall(r'"[^"]*"|\S+', line)]
     cells = line.split(separator)
     if '"' in line and len(line) < csv.field_size_limit():
-        cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+        cells = next(
+            csv.reader([line.replace("\r", "")], delimiter=separator, skipinitialspace=True)
+        )
     return [cell.strip().strip("'") for cell in cells]
 
 
@@ -54,7 +58,8 @@ def find_separator(lines: Sequence[str]) -> str:
         rows = (split(line, separator) for line in sample)
         return sum(len(row) > 1 and is_data(row) and _is_clean(row, separator) for row in rows)
 
-    merits = {separator: merit(separator) for separator in ("\t", ";", "|", ",", SPACES)}
+    text = "".join(sample)
+    merits = {sep: merit(sep) if sep in text else 0 for sep in ("\t", ";", "|", ",", SPACES)}
     best = next(sep for sep, count in merits.items() if count >= 0.7 * max(merits.values()))
     if merits[best] < 0.2 * len(sample) and merits[best] < 2:
         return _ONE_COLUMN if sum(map(is_number, sample)) > merits[best] else best
@@ -88,17 +93,28 @@ def text_table(
     header: int | None = None,
     start: int | None = None,
     names: Sequence[str] | None = None,
+    typed: bool = False,
 ) -> Table:
     """The table in a text file. Whatever is not given is detected.
 
     `header` is the line of the names and `start` the first line of data, counted from 0 as in
-    `source.head`. `names` stand in for a header that the file lacks.
+    `source.head`. `names` stand in for a header that the file lacks. The cells are text, unless
+    `typed` allows the measurements of a large file to be numbers already, which is faster.
     """
     lines = source.head
     separator = separator or find_separator(lines[start or header or 0 :])
     check_size(0, max((line.count(separator) for line in lines if separator != SPACES), default=0),
                source.filename)  # fmt: skip
-    rows = [split(line, separator) for line in lines]
+    rows = []
+    for line in lines:  # Enough rows to see the table is quicker than all of them.
+        rows.append(split(line, separator))
+        settled = len(rows) > max(start or 0, header or 0) + 60 and len(rows) % 20 == 0
+        if (
+            settled
+            and len(rows[-1]) > 2
+            and all(is_data(row) and len(row) == len(rows[-1]) for row in rows[:-60:-1])
+        ):
+            break
     joined = False
     if separator == SPACES and names is None:
         rows, joined = _align_words(lines, rows)
@@ -111,21 +127,34 @@ def text_table(
         _check_width(source, rows, found, separator)
     found = found if start is None else replace(found, start=start)
 
-    data, offset = source.utf8, 0
-    for _ in range(found.start):
-        offset = data.find(b"\n", offset) + 1 or len(data)
-    count = data.count(b"\n", offset) + 1
+    body, count = source.body(found.start)
     check_size(count, len(found.names), source.filename)
     notes = list(source.notes)
     if separator == _ONE_COLUMN and any("," in line for line in lines[found.start :]):
         notes.append("Each line is read as one number with a decimal comma.")
-    body = memoryview(data)[offset:]
     rejected: list[tuple[int, str]] = []
     if separator == SPACES:
         body = memoryview(_tabulate(bytes(body).decode(), found, joined, rejected))
         separator = "\t"
-    frame = _parse(body, count, separator, found, rejected)
-    return finish(frame, found, lines[: found.top], rejected, notes)
+    sample = [row for row in rows[found.start :][: limits.SHOWN_ROWS] if any(row)]
+    numeric = _numeric(found.names, sample) if typed and len(body) > limits.MB else []
+    frame = _parse(body, count, separator, found, numeric, rejected)
+    table = finish(frame, found, lines[: found.top], rejected, notes)
+    return replace(table, preview=pd.DataFrame(sample, columns=found.names)) if numeric else table
+
+
+def _numeric(names: list[str], sample: list[Row]) -> list[str]:
+    """The measurements that begin as plain numbers, which Arrow can convert as it parses."""
+    if {len(row) for row in sample} != {len(names)}:
+        return []
+    return [
+        name
+        for name, cells in zip(names, zip(*sample, strict=True), strict=True)
+        if describe(name)
+        and not role(name)
+        and re.fullmatch(r"[-\d.]*", "".join(cells))
+        and not any(map(is_stamp, cells))
+    ]
 
 
 def _check_width(source: Source, rows: list[Row], header: Header, separator: str) -> None:
@@ -208,7 +237,12 @@ def _tabulate(text: str, header: Header, joined: bool, rejected: list[tuple[int,
 
 
 def _parse(
-    body: memoryview, count: int, separator: str, header: Header, rejected: list[tuple[int, str]]
+    body: memoryview,
+    count: int,
+    separator: str,
+    header: Header,
+    numeric: list[str],
+    rejected: list[tuple[int, str]],
 ) -> pd.DataFrame:
     """Every line as a row of text. Short rows are padded, and overlong ones rejected."""
     names, first = header.names, header.start + 1
@@ -229,7 +263,8 @@ def _parse(
                     invalid_row_handler=set_aside if careful else None,
                 ),
                 arrow_csv.ConvertOptions(
-                    column_types=dict.fromkeys(names, pa.large_string()),
+                    column_types=dict.fromkeys(names, pa.large_string())
+                    | dict.fromkeys(() if careful else numeric, pa.float64()),
                     null_values=[""],
                     strings_can_be_null=True,
                     check_utf8=False,
@@ -244,7 +279,11 @@ def _parse(
         table, odd = None, dict(enumerate(bytes(body).decode().split("\n")))
     parts = []
     if table is not None:
-        parts.append(table.to_pandas().set_axis(np.delete(np.arange(count), list(odd)) + first))
+        parts.append(
+            table.to_pandas(split_blocks=True).set_axis(
+                np.delete(np.arange(count), list(odd)) + first
+            )
+        )
     mended = {}
     for number, line in odd.items():
         row = split(line, separator)

@@ -1,8 +1,8 @@
 """Several files of one logger as one station. At each stamp, the first valid value wins."""
 
-import os.path
 from collections.abc import Sequence
 from dataclasses import astuple, replace
+from itertools import takewhile
 
 import numpy as np
 import pandas as pd
@@ -77,7 +77,8 @@ def merge(stations: Sequence[Station]) -> Station:
         note += f" They overlap in {repeats:,} records, where the first valid value is kept."
     if len({station.step for station in stations}) > 1:
         note += " Their time steps differ, and that of the longest is used."
-    name = os.path.commonprefix([station.name for station in stations])
+    letters = zip(*(station.name for station in stations), strict=False)
+    name = "".join(same[0] for same in takewhile(lambda same: len(set(same)) == 1, letters))
     if name != first.name:
         name = name.rstrip("0123456789").rstrip(" -_.(")
     positions = (station.position for station in stations if station.position != Position())

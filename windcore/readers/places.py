@@ -105,7 +105,8 @@ def position(layout: Layout, rows: NDArray[np.intp]) -> Position:
         value = np.nan
         pattern = (
             rf"\b(?:{spellings[part]})\b[ \t\"]*(?:[(\[][^\n]{{1,5}}[)\]])?[ \t:=,;\"]*"
-            r"([-+]?\d+(?:[.,]\d+)?)(?:°\s*(\d+)['′]\s*(?:([\d.]+)[\"″'])?)?[ °]*(ft|feet|[nsewo]\b)?"
+            r"([-+]?\d+(?:[.,]\d+)?)(?:°\s*(\d+)['′]\s*(?:([\d.]+)[\"″'])?)?"
+            r"[ °]*(ft|feet|[nsewo]\b)?"
         )
         if name := next((name for name in table.frame if role(name) == part), None):
             values = pd.Series(numbers(table.frame[name].iloc[rows[:50]]))

@@ -8,6 +8,7 @@ from pathlib import Path
 from windcore.errors import AmbiguousFileError, WindcoreError
 from windcore.readers import formats, limits
 from windcore.readers.assemble import assemble
+from windcore.readers.columns import GUESSED
 from windcore.readers.day_by_hour import day_by_hour, is_day_by_hour
 from windcore.readers.delimited import find_separator, split, text_table
 from windcore.readers.layout import Layout
@@ -72,10 +73,15 @@ def _read_each(jobs: dict[str, Callable[[], Reading]]) -> tuple[dict[str, Readin
     for name, job in jobs.items():
         try:
             parts[name] = job()
-        except AmbiguousFileError:
-            raise
         except WindcoreError as fault:
+            if isinstance(fault, AmbiguousFileError) and fault.option != "speed":
+                raise
             faults.append(fault)
+    guessed = [name for name, part in parts.items() if any(GUESSED in n for n in part.notes)]
+    if len(guessed) < len(parts):
+        for name in guessed:
+            del parts[name]
+            faults.append(WindcoreError(f"{name}: no column is named as a wind speed."))
     if not parts:
         raise next((fault for fault in faults if "no rows of numbers" not in str(fault)), faults[0])
     notes = [f"Left out: {fault}" for fault in faults[: limits.SHOWN_ROWS]]
@@ -108,7 +114,7 @@ def _read_source(source: Source, options: ReadOptions) -> Reading:
         rows = [split(line, separator) for line in source.utf8.decode().split("\n")]
         layout = day_by_hour(rows, "", where, options.day_first)
         return _finish(_DAY_BY_HOUR, layout, source, options, where)
-    layout = Layout(text_table(source, separator=separator))
+    layout = Layout(text_table(source, separator=separator, typed=True))
     return _finish("Text table", layout, source, options, where)
 
 

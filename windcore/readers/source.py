@@ -12,6 +12,8 @@ from functools import cached_property
 from pathlib import PurePosixPath
 from typing import IO
 
+import numpy as np
+
 from windcore.errors import WindcoreError
 from windcore.readers import limits
 
@@ -22,6 +24,7 @@ _BOMS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
+_PADDING = b"\r\n\0\x1a"
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError, KeyError)
 _WESTERN = re.compile("[°º²³µáàâãäçéèêíîñóôõöúüßÁÃÇÉÍÑÓÕÖÚÜÄ–]")
 
@@ -49,10 +52,23 @@ class Source:
         """Whether the bytes are to be read as text."""
         return not (self.is_workbook or self.is_parquet)
 
-    @property
+    @cached_property
     def utf8(self) -> bytes:
         """The text as UTF-8, with \\n between lines and none at the end."""
-        return self._decoded[0]
+        return _unix_lines(bytes(self.body(0)[0]))
+
+    def body(self, start: int) -> tuple[memoryview, int]:
+        """The UTF-8 text from a line on, uncopied (so perhaps with CRLF), and its line count."""
+        data = self._decoded[0]
+        begin, end = 3 * data.startswith(codecs.BOM_UTF8), len(data)
+        for _ in range(start):
+            begin = data.find(b"\n", begin) + 1 or end
+        while end > begin and not (tail := data[max(begin, end - 4096) : end].rstrip(_PADDING)):
+            end = max(begin, end - 4096)
+        end = max(begin, end - 4096) + len(tail) if end > begin else end
+        text = np.frombuffer(data, np.uint8)[begin:end]
+        blocks = (text[at : at + limits.MB] for at in range(0, len(text), limits.MB))
+        return memoryview(data)[begin:end], 1 + sum(int(np.count_nonzero(b == 10)) for b in blocks)
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -64,8 +80,10 @@ class Source:
         """The first lines, to recognise a file by. Empty for a workbook or Parquet."""
         if not self.is_text:
             return ()
-        lines = self.utf8[: limits.MB].split(b"\n", limits.SAMPLE_ROWS)
-        if len(lines) > limits.SAMPLE_ROWS or len(self.utf8) > limits.MB:
+        data = self._decoded[0]
+        top = data[: limits.MB].removeprefix(codecs.BOM_UTF8).rstrip(_PADDING)
+        lines = [line.rstrip(b"\r") for line in top.split(b"\n", limits.SAMPLE_ROWS)]
+        if len(lines) > limits.SAMPLE_ROWS or len(data) > limits.MB:
             lines.pop()
         return tuple(line.decode() for line in lines)
 
@@ -82,17 +100,21 @@ class Source:
             raise self.error(
                 "this is not text, a workbook or Parquet. Export the data as CSV or xlsx."
             )
-        data = data.removeprefix(codecs.BOM_UTF8)
-        if not data.isascii():
+        mark = 3 * data.startswith(codecs.BOM_UTF8)
+        if np.frombuffer(data, np.uint8)[mark:].max(initial=0) > 127:
             try:
                 data.decode()
             except UnicodeDecodeError as fault:
                 encoding = _code_page(data[:16384] + data[fault.start : fault.start + 4096])
-                data = data.decode(encoding, "replace").encode()
+                data = data[mark:].decode(encoding, "replace").encode()
                 notes.append(f"The text is not UTF-8, and is read as {encoding}.")
-        if b"\r" in data:
-            data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-        return data.rstrip(b"\n\0\x1a"), tuple(notes)
+        if re.search(rb"\r[^\n]", data[:65536]):
+            data = _unix_lines(data)
+        return data, tuple(notes)
+
+
+def _unix_lines(data: bytes) -> bytes:
+    return data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
 
 
 def _is_binary(start: bytes) -> bool:

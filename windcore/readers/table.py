@@ -33,6 +33,8 @@ class Table:
     rejected: tuple[tuple[int, str], ...] = ()
     notes: tuple[str, ...] = ()
     place: str = "line"
+    # The first rows as they were written, where `frame` already holds numbers.
+    preview: pd.DataFrame | None = None
 
     def label(self, name: str) -> str:
         """All that the header says of a column."""
@@ -118,7 +120,7 @@ def find_header(rows: Sequence[Row], filename: str) -> Header:
         top = next(place for place in above if rows[place] == rows[best])
         data_before = any(is_data(r) and filled_width(r) == width for r in rows[:top])
         if _meaningful(rows[top]) or not data_before:
-            return header_at(rows, top, max(len(rows[place]) for place in block[:5]))
+            return header_at(rows, top, width)
     start = next(p for p, row in enumerate(rows) if is_data(row) and len(row) >= width)
     names = unique_names([""] * max(filled_width(rows[place]) for place in block))
     return Header(names, {}, start, start, named=False)
@@ -214,11 +216,12 @@ def finish(
     place: str = "line",
 ) -> Table:
     """A table without its blank rows, and with the notes below it moved to its title."""
-    blank = frame[frame.iloc[:, 0].isna()].isna().all(axis=1)
-    if blank.any():
+    if (unlabelled := frame.iloc[:, 0].isna()).any():
+        blank = frame[unlabelled].isna().all(axis=1)
         frame = frame.drop(blank.index[blank])
     below: list[str] = []
-    for cells in frame.tail(50).fillna("").to_numpy().tolist()[::-1]:
+    for cells in frame.tail(50).to_numpy(object).tolist()[::-1]:
+        cells = [str(cell) if cell == cell else "" for cell in cells]
         if is_data([cell.strip() for cell in cells]) or cells[0].strip()[:1].isdigit():
             break
         below.insert(0, " ".join(cells).strip())

@@ -17,7 +17,7 @@ from windcore.readers.vocabulary import describe, role
 from windcore.station import Floats
 
 _PARTS = ("year", "month", "day", "hour", "minute", "second")
-_CLOCK = re.compile(r"\d{1,2}[:h]\d\d[^/]{0,16}")
+_CLOCK = re.compile(r"\d{1,2}[:h]\d\d(?!.*\d[-/.]\d+[-/.]\d).{0,16}")
 _COMPACT = re.compile(r"(?:19|20)\d\d(?:0\d|1[0-2])[0-3]\d(?:[ T_:]?\d{2,6})?")
 
 
@@ -38,6 +38,23 @@ def _content(column: pd.Series) -> str | None:
     return "stamp" if any(timed) else "date"
 
 
+def _candidates(frame: pd.DataFrame) -> list[str]:
+    """Columns that may hold time. DD, HR and min do so only in their place in a date."""
+    beside = {"day": ("month", 31), "hour": ("day date doy", 24), "minute": ("hour", 59)}
+    names = list(frame)
+    found = []
+    for place, name in enumerate(names):
+        part = role(name)
+        if not describe(name) or (place < 3 and _content(frame[name])):
+            found.append(name)
+        elif part in beside:
+            neighbours = {role(other) for other in names[max(0, place - 1) : place + 2]}
+            values = numbers(frame[name].head(2000))
+            if neighbours & set(beside[part][0].split()) and _within(values, 0, beside[part][1]):
+                found.append(name)
+    return found
+
+
 def find_time_columns(table: Table, chosen: tuple[str, ...] | None, where: str) -> dict[str, str]:
     """The column for each part of the stamp. Empty where the table has no times."""
     frame = table.frame
@@ -45,7 +62,7 @@ def find_time_columns(table: Table, chosen: tuple[str, ...] | None, where: str) 
         raise WindcoreError(
             f"{where}: there is no time column '{unknown[0]}'. It has: {', '.join(frame)}."
         )
-    names = [name for name in frame if not describe(name)] if chosen is None else list(chosen)
+    names = _candidates(frame) if chosen is None else list(chosen)
     found: dict[str, str] = {}
     for name in names[:60]:
         part = _content(frame[name]) or role(name)
@@ -73,6 +90,8 @@ def find_time_columns(table: Table, chosen: tuple[str, ...] | None, where: str) 
         return {part: found[part] for part in _PARTS[:3] if part in found} | clock
     if "year" in found and (day := found.get("doy", found.get("day"))):
         return {"year": found["year"], "doy": day, **clock}
+    if {"month", "day"} <= found.keys():
+        return {part: found[part] for part in ("month", "day")} | clock
     if chosen:
         return dict(zip(("date", "hour") if len(chosen) < 3 else _PARTS, chosen, strict=False))
     if "hour" in found and _is_count(frame[found["hour"]], low=30_000, high=60_000):
@@ -138,7 +157,14 @@ def read_stamps(
             notes.append("A row without a date takes the date above it.")
         parsed = dates.parse_dates(column, clock, day_first, f"{where}, column '{found['date']}'")
     else:
-        year, one = numbers(frame[found["year"]]), np.ones(len(frame))
+        one = np.ones(len(frame))
+        if "year" in found:
+            year = numbers(frame[found["year"]])
+        else:
+            month, day = dates.months_of(frame[found["month"]]), numbers(frame[found["day"]])
+            year = np.cumsum(np.diff(month, prepend=0) == -11.0) + 2001.0
+            year -= (year[(month == 2) & (day == 29)][:1] % 4).sum()
+            notes.append(f"The file gives no year, and is dated from {year[0]:.0f}.")
         seconds = np.zeros(len(frame)) if clock is None else clock
         if "doy" in found:
             day = numbers(frame[found["doy"]])
@@ -175,6 +201,13 @@ def stated_zone(labels: str, title: tuple[str, ...]) -> float | None:
             return 0.0
         if re.search(r"(?<![a-z])mez(?![a-z])", text):
             return 1.0
+    return None
+
+
+def stated_order(label: str) -> bool | None:
+    """Whether the day comes first, where a column's name spells a pattern such as dd/mm/yyyy."""
+    if match := re.search(r"(?<![ya][-/.])\b(?:(dd|tt|jj)\W?mm|mm\W?dd)\W?[yaj]{2}", fold(label)):
+        return bool(match[1])
     return None
 
 

@@ -43,7 +43,7 @@ _CONVERSIONS = {
     Kind.PRESSURE: _PRESSURE,
     Kind.SEA_LEVEL_PRESSURE: _PRESSURE,
     Kind.HUMIDITY: {"%": (1.0, 0.0), "fraction": (100.0, 0.0)},
-    Kind.DENSITY: {"kg/m³": (1.0, 0.0)},
+    Kind.DENSITY: {"kg/m³": (1.0, 0.0), "g/m³": (0.001, 0.0)},
 }
 UNITS: Mapping[Kind, tuple[str, ...]] = {kind: tuple(of) for kind, of in _CONVERSIONS.items()}
 SPEED_KINDS = (Kind.SPEED, Kind.GUST, Kind.SPEED_SD)
@@ -125,4 +125,6 @@ def unit_by_size(kind: Kind, median: float) -> str:
     if kind in (Kind.PRESSURE, Kind.SEA_LEVEL_PRESSURE):
         sizes = ((2, "bar"), (35, "inHg"), (120, "kPa"), (2000, "hPa"), (20000, "0.1 hPa"))
         return next((unit for top, unit in sizes if median <= top), "Pa")
+    if kind is Kind.DENSITY and median > 100:
+        return "g/m³"
     return "fraction" if kind is Kind.HUMIDITY and 0 < median <= 1 else kind.unit

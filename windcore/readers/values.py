@@ -16,7 +16,8 @@ from windcore.readers.vocabulary import Column, role
 from windcore.station import Channel, Floats, Kind, Mask
 
 _CODES = (-99999, -9999.9, -9999, -8888, -7999, -6999, -999.99, -999.9, -999, -888, -99.99, -99.9,
-          -99, -32768, -32767, 6999, 7999, 8888, 9998, 9999, 9999.9, 32767, 65535, 999999)  # fmt: skip
+          -99, -32768, -32767, 6999, 7999, 8888, 9998, 9999, 9999.9, 32767, 65535,
+          999999)  # fmt: skip
 _SMALL_CODES = (999, 999.9, 999.99, 99999, 888, 888.8)
 _NEAR_CODES = (99, 99.9, 99.99)
 _PRESSURES = (Kind.PRESSURE, Kind.SEA_LEVEL_PRESSURE)
@@ -79,7 +80,8 @@ def read_channels(
             result.unreadable[name] = bad
             notes.append(
                 f"'{name}': {bad.sum():,} cells are not numbers and are left missing, the first "
-                f"'{str(table.frame[name].iloc[row])[:30]}' on {table.place} {table.frame.index[row]}."
+                f"'{str(table.frame[name].iloc[row])[:30]}' on {table.place} "
+                f"{table.frame.index[row]}."
             )
         result.values[name] = values
         result.channels[name] = Channel(
@@ -115,6 +117,8 @@ def _file_speed_unit(layout: Layout, columns: dict[str, Column]) -> tuple[str | 
 
 
 def _unit_in_cells(column: pd.Series, kind: Kind) -> str | None:
+    if pd.api.types.is_numeric_dtype(column):
+        return None
     text = " ".join(as_text(column.head(40)).to_pylist())
     found = units_in(" ".join(re.findall(r"\d ?[^\d\s.,-]\S*", text)), kind)
     return found[0] if len(found) == 1 else None
@@ -129,18 +133,25 @@ def _codes(values: Floats, column: Column, declared: tuple[float, ...]) -> Mask:
     """Cells that hold a code for no value, and not a value that this kind can have."""
     stated = (*column.missing, *declared)
     found = np.isin(values, stated) if stated else np.zeros(len(values), dtype=bool)
-    suspects = np.flatnonzero((values >= 99) | (values <= -9))
+    wind = column.kind in SPEED_KINDS
+    lowest = (
+        99
+        if wind or column.kind is Kind.TEMPERATURE
+        else 1500
+        if column.kind in _PRESSURES
+        else 888
+    )
+    suspects = np.flatnonzero((values >= lowest) | (values <= -9))
     if not len(suspects):
         return found
     codes: list[float] = [*_CODES]
     if column.kind in _PRESSURES:
-        typical = np.median(values[suspects])
+        typical = np.median(values[np.isfinite(values)])
         if 5000 < typical < 12000:  # Tenths of a hectopascal pass through 9999.
             codes = [code for code in codes if not 5000 < code < 12000]
         codes += [] if 50_000 < typical < 120_000 and typical != 99999 else [99999, 99999.9]
     else:
         codes += _SMALL_CODES
-        wind = column.kind in SPEED_KINDS
         if (wind or column.kind is Kind.TEMPERATURE) and not ((values > 85) & (values < 99)).any():
             codes += _NEAR_CODES
         if wind and not column.component:

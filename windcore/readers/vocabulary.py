@@ -42,11 +42,13 @@ _WIND = _any("wind wnd viento vento vent v")
 _DIRECTION = _any("*direction* dir direc* wdir* wd winddir wnddir drct *richtung wr dd ddd dv "
                   "vane veleta girouette rumbo rumo bearing wddir azimuth")  # fmt: skip
 _GUST = _any(
-    "*gust* gst racha* rafaga* rajada* rafale* boe boen* bo *boe *boen *spitze* fx fxx fxi"
+    "*gust* gst racha* rafaga* rajada* raj raf rafale* boe boen* bo *boe *boen *spitze* fx fxx fxi"
 )
 _MAX = _any("max maxi* *max mx peak highest high hi pico hochst* extreme")
 _SD = _any("sd std* *std stdev dev deviation sig sigma* desv* ecart *abweichung stabw dispersion")
-_TEMPERATURE = _any("temp temper* *temperatur* airtemp tmp tmpf tmpc atmp tair ta t tt drybulb")
+_TEMPERATURE = _any(
+    "temp temper* *temperatur* airtemp air+t[cf] tmp tmpf tmpc atmp tair ta t tt drybulb"
+)
 _PRESSURE = _any("*pressure* pres press presion pressao pression *druck* baro* bp p ps sp qfe patm")
 _SEA_LEVEL = _any("sea *sealevel* msl mslp slp pmsl prmsl qnh qff mar mer meer* nn reduc* reduz* "
                   "altimeter alti pmer")  # fmt: skip
@@ -66,8 +68,9 @@ _OTHER = _any(
 _BEAUFORT = _any("bft beaufort")
 _ROLES = {
     "doy": _any("doy jday yday julian* juliano day+of+year dayofyear"),
-    "date": _any("date datetime timestamp* stamp fecha* data datum zeitstempel zeitpunkt horodat* "
-                 "valid yyyymmdd* aaaammjj* fechahora datahora dt epoch tmstamp"),
+    "date": _any("date datetime timestamp* stamp fecha* ^data$ data+(?:e+)?hora data+(?:d[ae]+)?medicao "
+                 "datum zeitstempel zeitpunkt horodat* "
+                 "^valid$ valid+time yyyymmdd* aaaammjj* fechahora datahora dt epoch tmstamp"),
     "year": _any("year yr yyyy yy ano anio anno annee an jahr aaaa"),
     "month": _any("month mo mon mm mes mois monat"),
     "day": _any("day dy dd dia jour tag"),
@@ -76,7 +79,7 @@ _ROLES = {
     "minute": _any("minute minutes min mn mi minuto minutos"),
     "second": _any("second seconds sec ss segundo seconde sekunde"),
     "latitude": _any("lat latitude latitud breite breitengrad"),
-    "longitude": _any("lon long lng longitude longitud lange langengrad"),
+    "longitude": _any("lon long lng longitude longitud lange laenge langengrad"),
     "elevation": _any("elev elevation elevacion altitude altitud stationshohe"),
     "height": _any("height altura hauteur hohe messhohe level"),
     "station": _any("station* stn site estacion estacao standort location mast icao wmo poste"),
@@ -89,11 +92,20 @@ _HEIGHT = re.compile(
 )
 
 
+_STEM = "wind|speed|spd|ws|wd|vel|dir|temp"
+_STAT = "max|min|std|sdev|sd|sigma|dev|avg|mean|gust|peak"
+_GLUED = re.compile(rf"(?i)(?:{_STAT})(?={_STEM})|(?:{_STEM})(?={_STAT})")
+
+
 def _spaced(name: str) -> str:
     """Words apart, with CamelCase split, but not inside a unit."""
     name = re.sub(r"(?i)hpa|kpa|mbar|inhg|mmhg|\bmb\b|degt", lambda m: f" {m[0].lower()} ", name)
     name = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", "|", name)
-    return re.sub(r"(?<!\d)(?:1|2|5|10|15|30|60)[ -]?min[a-z]*", " ", name)
+    name = _GLUED.sub(lambda match: f"{match[0]}|", name)
+    periods = r"(?:[ -]?min[a-z]*|[ _-]?M(?i:in)(?=[ _|]+(?i:avg|av|mean|wind|max|gust)))"
+    return re.sub(
+        rf"(?<!\d)(?:1|2|5|10|15|30|60)(?:{periods})|(?i:(?:low|high)\W?level)", " ", name
+    )
 
 
 def words(name: str) -> str:
@@ -104,6 +116,8 @@ def words(name: str) -> str:
 @lru_cache(maxsize=8192)
 def describe(name: str) -> Column | None:
     """What a name says about its column; None where it says nothing."""
+    if role(name) == "date":
+        return None
     units, rest = split_units(_spaced(name[:300]))
     height = _height(rest)
     rest = _HEIGHT.sub(" ", rest) + (" sknt" if "sknt" in name else "")
@@ -142,10 +156,10 @@ def _kind(text: str, units: list[str]) -> Kind | None:
     def stated(kind: Kind) -> bool:
         return any(unit in UNITS[kind] for unit in units)
 
+    if _DIRECTION.search(text) and not (stated(Kind.SPEED) and _SPEED.search(text)):
+        return Kind.DIRECTION
     if stated(Kind.SPEED):
         return Kind.SPEED
-    if _DIRECTION.search(text):
-        return Kind.DIRECTION
     if _SPEED.search(text):
         return Kind.DIRECTION if "°" in units else Kind.SPEED
     if _DENSITY.search(text) or stated(Kind.DENSITY):
@@ -211,6 +225,11 @@ def _other_words(text: str) -> bool:
     allowed = _any("utc gmt local lst lt std standard of the de del day start end ending begin obs "
                    "observation period interval mez mesz cet est z mm ss unix s ms")  # fmt: skip
     return bool(allowed.sub("", text).strip())
+
+
+def is_mean(name: str) -> bool:
+    """Whether a name is only a word for the mean, as in the columns Avg, Max, Min."""
+    return bool(_STATISTIC.fullmatch(words(name)))
 
 
 def is_extreme(text: str) -> bool:

@@ -1,0 +1,119 @@
+"""The clock of a file: its stamps in UTC where the zone is known, and what they mark."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from windcore.errors import WindcoreError
+from windcore.readers import times
+from windcore.readers.dates import Parsed, Stamps, compose, shifted
+from windcore.readers.layout import Layout
+from windcore.readers.options import ReadOptions, Stamp
+from windcore.readers.table import Table
+
+_TYPICAL_YEAR = 2001
+
+
+@dataclass(frozen=True)
+class Clock:
+    """Each row's stamp, in UTC if `offset_h` is known. None where the file has no times."""
+
+    stamps: Stamps | None
+    columns: tuple[str, ...] = ()
+    offset_h: float | None = None
+    stamp: Stamp = "start"
+
+
+def read_clock(layout: Layout, options: ReadOptions, where: str, notes: list[str]) -> Clock:
+    """The stamps of a table, by its format and the options. Assumptions are added to `notes`."""
+    table = layout.table
+    if layout.times is not None and options.time_columns is None:
+        parsed, names = Parsed(layout.times.to_numpy("M8[us]")), layout.time_columns or ()
+    else:
+        chosen = layout.time_columns if options.time_columns is None else options.time_columns
+        found = times.find_time_columns(table, chosen, where)
+        if not found:
+            notes.append(
+                "No date column is found. The records keep their order, but nothing that needs "
+                "their times is available."
+            )
+            return Clock(None)
+        orders = (
+            options.day_first,
+            layout.day_first,
+            times.stated_order(table.label(found.get("date", ""))),
+        )
+        day_first = next((order for order in orders if order is not None), None)
+        parsed, names = (
+            times.read_stamps(table.frame, found, day_first, where),
+            tuple(found.values()),
+        )
+        if np.isnat(parsed.stamps).mean() > 0.5:
+            row = int(np.argmax(np.isnat(parsed.stamps) & table.frame[names[0]].notna().to_numpy()))
+            raise WindcoreError(
+                f"{where}, {table.place} {table.frame.index[row]}: '{quote(table, row, names)}' "
+                f"in '{', '.join(names)}' is not a date that can be read, like most of the others. "
+                "Write dates as 2020-01-31 13:00."
+            )
+        if len(names) > 1 or not table.named:
+            notes.append(f"Times come from {', '.join(f'{n} ({p})' for p, n in found.items())}.")
+    notes.extend(parsed.notes)
+    stamps = parsed.stamps
+    if layout.typical_year:
+        stamps = _in_one_year(stamps)
+        notes.append(f"This is a typical year: its months are all dated {_TYPICAL_YEAR}.")
+
+    labels = " ".join(table.label(name) for name in names)
+    zone = layout.zone_h if layout.zone_h is not None else times.stated_zone(labels, table.title)
+    offsets = parsed.offsets
+    if offsets is not None and np.isfinite(offsets).any():
+        # With summer time, the smallest offset is the standard one.
+        zone = float(np.nanmin(offsets))
+        offsets = pd.Series(offsets).ffill().bfill().to_numpy()
+    else:
+        offsets = None
+    local = options.utc_offset_h if options.utc_offset_h is not None else layout.local_zone_h
+    if zone is None:
+        zone = options.utc_offset_h
+    if zone is None:
+        local = None
+        notes.append("No time zone is stated, so stamps stay as written; --utc-offset gives one.")
+    else:
+        local = zone if local is None else local
+        if zone or offsets is not None:
+            stamps = shifted(
+                stamps, -3600 * (np.full(len(stamps), zone) if offsets is None else offsets)
+            )
+        notes.append(
+            f"The file's clock is {_zone(zone)}, and local time is taken as {_zone(local)}."
+        )
+
+    stated = layout.stamp or ("end" if times.states_end(labels, table.title) else None)
+    stamp = options.stamp or stated or "start"
+    if stamp != "start":
+        notes.append(f"Stamps mark the {stamp} of each period, and are moved to its start.")
+    elif not (options.stamp or stated):
+        notes.append("Stamps are taken to mark the start of each period; --stamp changes that.")
+    return Clock(stamps, names, local, stamp)
+
+
+def _zone(hours: float) -> str:
+    return f"UTC{hours:+g}" if hours else "UTC"
+
+
+def _in_one_year(stamps: Stamps) -> Stamps:
+    """Keep month, day and time. A closing midnight stays in the year after."""
+    index = pd.DatetimeIndex(stamps)
+    month, day = (np.asarray(part, np.float64) for part in (index.month, index.day))
+    seconds = np.asarray((index - index.normalize()).total_seconds())
+    year = np.full(len(index), float(_TYPICAL_YEAR))
+    year[-1] += len(index) > 1 and (month[-1], day[-1], seconds[-1]) == (1, 1, 0)
+    leap = (month == 2) & (day == 29) & (seconds == 0)
+    return compose(year, np.where(leap, 3, month), np.where(leap, 1, day), seconds)
+
+
+def quote(table: Table, row: int, names: tuple[str, ...]) -> str:
+    """Some cells of one row, for a message."""
+    cells = (table.frame[name].iloc[row] for name in names)
+    return " ".join(str(cell)[:40] for cell in cells if pd.notna(cell))
