@@ -140,3 +140,13 @@ def test_gusts_and_deviations_know_their_mean():
     assert [c.parent for c in found.channels] == ["Spd80mN", "Spd80mS", None, None]
     assert [c.boom_deg for c in found.channels] == [0, 180, 0, 180]
     assert found.main_speed.name == "Spd80mN"
+
+
+def test_correcting_one_unnamed_speed_keeps_the_others():
+    text = "61 1 1 15.04 14.96\n61 1 2 14.71 16.88\n61 1 3 18.5 16.8"
+    found = station(text, columns={"column E": ColumnChoice(kind=Kind.SPEED, unit="kt")})
+    assert [channel.source_unit for channel in found.channels] == ["m/s", "kt"]
+
+
+def test_heights_that_count_like_hours_are_not_hours():
+    assert station(table("WS 6m;WS 12m;WS 18m;WS 24m", "1;2;3;4")).main_speed.height_m == 24

@@ -172,3 +172,12 @@ def test_options_apply_to_a_named_format(monkeypatch):
     assert stamps(found) == ["2001-01-31 21:00", "2001-02-01 01:00"]  # less the zone and a step
     assert_allclose(speeds(found), [5, float("nan")])
     assert found.main_speed.height_m == 12
+
+
+@pytest.mark.parametrize("ending", ["", "2030-01-01 00:00:00,M\r\nEnd of data\r\n"])
+def test_a_large_file_reads_like_a_small_one(ending):
+    frame = clean(40_000)
+    reading = read((frame.to_csv(index=False, lineterminator="\r\n") + ending).encode(), "big.csv")
+    assert_allclose(reading.stations[0].frame[:40_000], frame.iloc[:, 1:])
+    assert reading.preview.iloc[0].tolist() == [str(cell) for cell in frame.iloc[0]]
+    assert (reading.rows, reading.skipped) == (40_000 + bool(ending), 0)

@@ -43,6 +43,7 @@ def settle_columns(
             known[name] = Column(Kind.SPEED)
             notes.append(f"'{name}' is taken for the mean speed, beside its maximum.")
 
+    named_speed = any(column and column.kind is Kind.SPEED for column in known.values())
     for name, choice in options.columns.items():
         if choice.kind and choice.unit and choice.unit not in UNITS[choice.kind]:
             raise WindcoreError(
@@ -60,7 +61,7 @@ def settle_columns(
                 notes.append(f"'{name}' is read as the mean {kind} only because it was chosen.")
             known[name] = replace(_as_kind(before, kind, table.label(name)), component=None)
 
-    _by_values(known, table, where, notes)
+    _by_values(known, table, named_speed, where, notes)
     columns = {name: column for name, column in known.items() if column and column.kind}
     if not _has_speed(columns):
         raise WindcoreError(f"{where}: {_why_no_speed(columns, table)}")
@@ -154,11 +155,13 @@ def _varies(column: pd.Series) -> bool:
     return len(np.unique(np.diff(values[np.isfinite(values)]))) > 3
 
 
-def _by_values(known: dict[str, Column | None], table: Table, where: str, notes: list[str]) -> None:
+def _by_values(
+    known: dict[str, Column | None], table: Table, has_speed: bool, where: str, notes: list[str]
+) -> None:
     """Take unknown columns for wind, but only in a table that holds nothing else."""
     kinds = {column.kind for column in known.values() if column and column.kind}
     unknown = [n for n, column in known.items() if column is None and not (table.named and role(n))]
-    has_speed = Kind.SPEED in kinds
+    chosen = Kind.SPEED in kinds
     if (has_speed and table.named) or (kinds - {Kind.DIRECTION, Kind.SPEED} and table.named):
         unknown = [name for name in unknown if has_speed and words(name) == "d"]
     if any(is_extreme(line) for line in table.title):
@@ -172,7 +175,10 @@ def _by_values(known: dict[str, Column | None], table: Table, where: str, notes:
         known[vanes[0]] = Column(Kind.DIRECTION)
         notes.append(f"'{vanes[0]}' is taken for the direction, from its values.")
     others = [name for name in unknown if name not in speeds and _varies(table.frame[name])]
-    if len(speeds) > 1 and (others or vanes or Kind.DIRECTION in kinds):
+    mixed = others or vanes or Kind.DIRECTION in kinds
+    if chosen and mixed:
+        speeds = []
+    if len(speeds) > 1 and mixed:
         raise AmbiguousFileError(
             f"{where}: no column is named as a wind speed, and any of {', '.join(speeds)} could "
             "be one. Choose with --speed.",

@@ -17,7 +17,7 @@ from windcore.readers.units import fold
 from windcore.readers.vocabulary import Column, describe, role
 from windcore.station import Kind
 
-_HOUR = re.compile(r"[^\d]{0,12}(\d\d?)(?:[:.h]?00(?::00)?)?[^\d]{0,12}")
+_HOUR = re.compile(r"[^\d]{0,12}(\d\d?)(?! ?m)(?:[:.h]?00(?::00)?)?[^\d]{0,12}")
 
 
 @dataclass(frozen=True)
@@ -81,7 +81,13 @@ def _first_grid(rows: Sequence[Row]) -> _Grid | None:
         if row and is_stamp(row[0]) and sum(map(is_number, row)) > 1:
             break
         if grid := _grid(rows, place):
-            return grid
+            # Rows that carry their own time of day are a series, whatever the header counts.
+            below = (cell for row in rows[place + 1 : place + 6] for cell in row[: grid.first])
+            return (
+                None
+                if any(re.search(r"(?:[1-9]|[1-9]0):\d\d|:[1-5]\d", c) for c in below)
+                else grid
+            )
     return None
 
 

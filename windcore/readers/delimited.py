@@ -81,7 +81,7 @@ def _are_fractions(lines: Sequence[str]) -> bool:
 def _is_clean(row: Row, separator: str) -> bool:
     """False where commas cut through numbers that blanks separate."""
     return separator != "," or not any(
-        re.search(r"(?:^\d+|:\d\d|[-/.]\d{2,4}) +\d+$", cell) and len(cell.split()) > 1
+        re.search(r"(?:^\d+|:\d\d|[-/.]\d{2,4}) +\d{1,3}$", cell) and len(cell.split()) > 1
         for cell in row[:3]
     )
 
@@ -280,7 +280,7 @@ def _parse(
     parts = []
     if table is not None:
         parts.append(
-            table.to_pandas(split_blocks=True).set_axis(
+            table.to_pandas(split_blocks=True, use_threads=False).set_axis(
                 np.delete(np.arange(count), list(odd)) + first
             )
         )

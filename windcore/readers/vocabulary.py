@@ -68,7 +68,8 @@ _OTHER = _any(
 _BEAUFORT = _any("bft beaufort")
 _ROLES = {
     "doy": _any("doy jday yday julian* juliano day+of+year dayofyear"),
-    "date": _any("date datetime timestamp* stamp fecha* ^data$ data+(?:e+)?hora data+(?:d[ae]+)?medicao "
+    "date": _any("date datetime timestamp* stamp fecha* "
+                 "^data$ data+(?:e+)?hora data+(?:d[ae]+)?medicao "
                  "datum zeitstempel zeitpunkt horodat* "
                  "^valid$ valid+time yyyymmdd* aaaammjj* fechahora datahora dt epoch tmstamp"),
     "year": _any("year yr yyyy yy ano anio anno annee an jahr aaaa"),
