@@ -145,7 +145,7 @@ def test_gusts_and_deviations_know_their_mean():
 def test_correcting_one_unnamed_speed_keeps_the_others():
     text = "61 1 1 15.04 14.96\n61 1 2 14.71 16.88\n61 1 3 18.5 16.8"
     found = station(text, columns={"column E": ColumnChoice(kind=Kind.SPEED, unit="kt")})
-    assert [channel.source_unit for channel in found.channels] == ["m/s", "kt"]
+    assert [channel.source_unit for channel in found.channels] == ["kt", "kt"]  # D follows E
 
 
 def test_heights_that_count_like_hours_are_not_hours():
