@@ -7,6 +7,10 @@ class WindcoreError(ValueError):
     """Bad input. The message names the file, the place, the cause and the fix."""
 
 
+class MissingInputError(WindcoreError):
+    """The project lacks something that a result needs: a station, a direction, a reference."""
+
+
 class AmbiguousFileError(WindcoreError):
     """A file that can be read in more than one way, so the user must choose.
 

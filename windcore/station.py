@@ -5,9 +5,10 @@ Units inside windcore are m/s, degrees clockwise from north (where the wind come
 """
 
 import hashlib
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from enum import StrEnum
 from functools import cached_property
+from numbers import Real
 from typing import TypeAlias
 
 import numpy as np
@@ -123,12 +124,20 @@ class Station:
     @cached_property
     def fingerprint(self) -> str:
         """A digest of the values, the stamps and what they mean. Name and notes are no part."""
-        meaning = (self.channels, self.step.total_seconds(), self.utc_offset_h, self.position,
-                   self.dated, self.preferred_speed, self.preferred_direction)  # fmt: skip
-        digest = hashlib.sha256(repr(meaning).encode())
-        digest.update(np.ascontiguousarray(self.times.to_numpy().view(np.int64)))
+        meaning = [fact for channel in self.channels for fact in astuple(channel)]
+        meaning += [
+            *astuple(self.position),
+            self.step.total_seconds(),
+            self.utc_offset_h,
+            self.dated,
+        ]
+        meaning += [self.preferred_speed, self.preferred_direction]
+        # Every number as a float, so that 80 and 80.0 agree after a trip through JSON.
+        facts = [str(float(fact) if isinstance(fact, Real) else fact) for fact in meaning]
+        digest = hashlib.sha256(repr(facts).encode())
+        digest.update(self.times.asi8.tobytes())
         for channel in self.channels:
-            digest.update(np.nan_to_num(self.values(channel.name), nan=-np.inf))
+            digest.update(np.nan_to_num(self.values(channel.name), nan=-np.inf).tobytes())
         return digest.hexdigest()[:32]
 
     @property
@@ -163,7 +172,9 @@ class Station:
         found = self.of_kind(kind)
         if not found or height_m is None:
             return next(iter(found), None)
-        return min(found, key=lambda c: np.inf if c.height_m is None else abs(c.height_m - height_m))
+        return min(
+            found, key=lambda c: np.inf if c.height_m is None else abs(c.height_m - height_m)
+        )
 
     def companion(self, name: str, kind: Kind) -> Channel | None:
         """The gust or deviation that belongs to a mean."""

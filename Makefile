@@ -1,0 +1,36 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: run setup test lint bench
+
+run: .venv/.run  ## Open the dashboard. Pass options as ARGS="--port 8600".
+	$(BIN)/windcore $(ARGS)
+
+setup: .venv/.dev
+
+test: setup
+	$(BIN)/pytest -n 2 --dist loadfile $(ARGS)
+
+lint: setup
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: setup .venv-brightwind/.ready  ## Run some as ARGS="swarm mcp".
+	$(BIN)/python -m benchmarks $(ARGS)
+
+.venv/.run: requirements.txt pyproject.toml
+	test -x $(BIN)/python || $(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet -r requirements.txt -e .
+	touch $@
+
+.venv/.dev: requirements-dev.txt .venv/.run
+	$(BIN)/python -m pip install --quiet -r requirements-dev.txt
+	touch $@
+
+# brightwind, a peer in the benchmarks, needs pandas 2.
+.venv-brightwind/.ready:
+	$(PYTHON) -m venv .venv-brightwind
+	.venv-brightwind/bin/python -m pip install --quiet brightwind==2.7.0 "pandas<3" pyarrow
+	touch $@

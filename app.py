@@ -1,0 +1,5 @@
+"""The windcore dashboard. Start it with `windcore`, or with `streamlit run app.py`."""
+
+from windcore.ui import navigation
+
+navigation.run()

@@ -1,0 +1,9 @@
+"""Bring station files in, and look after the project's stations."""
+
+from windcore.tables import stations
+from windcore.ui import frame, show, station_editor, upload
+
+project = frame.begin("Data", picker=False)
+if not upload.panel(project) and project.entries:
+    show.table(stations.stations(project))
+    station_editor.panel(project)

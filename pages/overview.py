@@ -1,0 +1,48 @@
+"""The site in one screen, and what to do next."""
+
+import streamlit as st
+
+from windcore.analysis import climate, energy, hub, inputs, long_term, speed
+from windcore.analysis.advice import next_step
+from windcore.figures import climate as climate_figures
+from windcore.figures import speed as speed_figures
+from windcore.project.sample import CREDIT
+from windcore.tables import climate as climate_tables
+from windcore.tables import energy as energy_tables
+from windcore.tables import mcp as mcp_tables
+from windcore.tables import stations
+from windcore.tables.table import Merit
+from windcore.ui import frame, show, waiting
+
+project = frame.begin("Overview")
+summary, rose = climate.summary(project), climate.wind_rose(project)
+headline, status = st.container(), st.container()
+
+left, right = st.columns(2)
+with left, show.guarded():
+    if inputs.wind(project).has_direction:
+        show.chart(climate_figures.rose(rose), "Wind rose", height=360)
+    else:
+        show.chart(
+            climate_figures.monthly(climate.speed_profiles(project)[0]), "Speed by month", 360
+        )
+with right, show.guarded():
+    fit = speed.weibull(project)
+    curves = {f"Weibull, k = {fit.k:.2f}, c = {fit.c:.2f} m/s": fit}
+    show.chart(speed_figures.histogram(speed.sample(project), curves), "Speed distribution", 360)
+show.table(stations.stations(project))
+show.notes([CREDIT] * project.from_sample)
+
+mean = Merit("Long-term mean", "–", "" if project.references else "needs a reference")
+yearly, ready = Merit("Net energy a year (P50)", "–"), False
+with status, show.guarded():
+    if ready := bool(project.references) and waiting.for_long_term(project):
+        mean = mcp_tables.long_term_mean(long_term.long_term(project))
+    if ready or not hub.uses_long_term(project):
+        yearly = energy_tables.overview(energy.energy(project))
+        step = next_step(project)
+        with st.container(horizontal=True, vertical_alignment="center"):
+            show.verdict(step.advice)
+            show.link(step.page, step.action)
+with headline:
+    show.merits([climate_tables.mean_speed(summary), mean, yearly, climate_tables.prevailing(rose)])

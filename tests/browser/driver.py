@@ -1,0 +1,163 @@
+"""A dashboard on loopback, and a Chromium tab that drives it. The benchmarks use both too."""
+
+import os
+import re
+import shutil
+import socket
+import subprocess
+import sys
+import time
+import urllib.request
+from contextlib import contextmanager, suppress
+from urllib.parse import parse_qs, urlsplit
+
+import psutil
+from playwright.sync_api import expect, sync_playwright
+
+CHROMIUM = os.environ.get("WINDCORE_CHROMIUM") or next(
+    filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
+)
+PATIENCE_MS = 120_000
+expect.set_options(timeout=PATIENCE_MS)
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+@contextmanager
+def running(command, health_url, log, **options):
+    """A server that answers at `health_url`, stopped with its children afterwards."""
+    direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    with log.open("a") as output:
+        process = subprocess.Popen(command, stdout=output, stderr=subprocess.STDOUT, **options)
+    try:
+        deadline = time.monotonic() + PATIENCE_MS / 1000
+        while True:
+            with suppress(OSError), direct.open(health_url, timeout=2):
+                break
+            assert process.poll() is None and time.monotonic() < deadline, log.read_text()
+            time.sleep(0.05)
+        yield process
+    finally:
+        with suppress(psutil.NoSuchProcess):
+            for child in psutil.Process(process.pid).children(recursive=True):
+                with suppress(psutil.NoSuchProcess):
+                    child.kill()
+        process.kill()
+        process.wait()
+
+
+@contextmanager
+def dashboard(folder, command=(sys.executable, "-m", "windcore"), port=None, env=None, **options):
+    """The dashboard with its data and log in `folder`. Yields its address and its process."""
+    port, env = port or free_port(), env or {}
+    url = f"http://127.0.0.1:{port}/{env.get('STREAMLIT_SERVER_BASE_URL_PATH', '')}".rstrip("/")
+    env = {
+        **os.environ,
+        "WINDCORE_DATA": str(folder / "data"),
+        "STREAMLIT_SERVER_HEADLESS": "true",
+        **env,
+    }
+    command, health = [*command, "--port", str(port)], f"{url}/_stcore/health"
+    with running(
+        command, health, folder / "server.log", env=env, **{"cwd": folder, **options}
+    ) as process:
+        yield url, process
+
+
+@contextmanager
+def chromium():
+    quiet = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=quiet)
+        yield browser
+        browser.close()
+
+
+class Tab:
+    """One visitor. Requests to any other machine are noted in `outside`."""
+
+    def __init__(self, browser, size=(1366, 768), scheme="light"):
+        viewport = {"width": size[0], "height": size[1]}
+        self.page = browser.new_context(viewport=viewport, color_scheme=scheme).new_page()
+        self.page.set_default_timeout(PATIENCE_MS)
+        self.outside = []
+        self.page.on("request", self._note)
+        self.page.on("websocket", self._note)
+
+    def _note(self, request):
+        parts = urlsplit(request.url)
+        if parts.scheme not in ("data", "blob") and parts.hostname not in (
+            "127.0.0.1",
+            "localhost",
+        ):
+            self.outside.append(request.url)
+
+    @property
+    def project_id(self):
+        return parse_qs(urlsplit(self.page.url).query).get("project", ["sample"])[0]
+
+    @property
+    def main(self):
+        return self.page.get_by_test_id("stMain")
+
+    def settle(self):
+        """Wait until the page has been at rest for a moment, and check that nothing broke."""
+        self.page.wait_for_function(
+            """() => {
+                const app = document.querySelector('[data-testid=stApp]');
+                const busy = !app || app.dataset.testScriptState !== 'notRunning'
+                    || !document.querySelector('h1')
+                    || document.querySelector('[data-testid=stProgress], [data-testid=stSkeleton]');
+                if (busy || !window.restingSince) window.restingSince = performance.now();
+                const rested = performance.now() - window.restingSince > 350;
+                if (rested) window.restingSince = 0;
+                return rested;
+            }""",
+            polling=30,
+        )
+        assert not self.page.get_by_test_id("stException").count(), self.main.inner_text()
+
+    def open(self, url):
+        self.page.goto(url)
+        self.settle()
+
+    def link(self, title):
+        return self.page.get_by_test_id("stSidebarNavLink").filter(has_text=re.compile(f"{title}$"))
+
+    def go(self, title):
+        self.link(title).click()
+        expect(self.page.get_by_role("heading", level=1)).to_have_text(title)
+        self.settle()
+
+    def press(self, name, role="button"):
+        self.page.get_by_role(role, name=name).first.click()
+        self.settle()
+
+    def tab(self, name):
+        self.press(re.compile(f"^{re.escape(name)}$"), "tab")
+
+    def select(self, label, option, nth=0):
+        box = self.page.get_by_role("combobox", name=label).nth(nth)
+        box.click()
+        box.fill(option)
+        self.press(option, "option")
+
+    def type(self, label, value, nth=0):
+        field = self.page.get_by_label(label, exact=True).nth(nth)
+        field.fill(str(value))
+        field.press("Enter")
+        self.settle()
+
+    def upload(self, *paths, nth=0):
+        self.page.locator("input[type=file]").nth(nth).set_input_files(list(map(str, paths)))
+        self.settle()
+
+    def metric(self, label):
+        box = self.page.get_by_test_id("stMetric").filter(
+            has=self.page.get_by_text(label, exact=True)
+        )
+        return box.get_by_test_id("stMetricValue").first

@@ -1,0 +1,1 @@
+"""The cached chain from a project to its results. Pages, report and commands all call it."""

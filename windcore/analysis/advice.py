@@ -1,0 +1,36 @@
+"""What would improve a project most."""
+
+from dataclasses import dataclass
+
+from windcore.analysis import climate, inputs
+from windcore.project.model import Project
+from windcore.turbines.catalogue import DEFAULT_TURBINE
+
+_LOW_COVERAGE = 0.8
+
+
+@dataclass(frozen=True)
+class Step:
+    """Advice in a sentence, and the page to follow it on."""
+
+    advice: str
+    page: str
+    action: str
+
+
+def next_step(project: Project) -> Step:
+    """The first thing that the estimate still lacks."""
+    wind, coverage = inputs.wind(project), climate.summary(project).coverage
+    if wind.height_m is None:
+        return Step(
+            "The speeds have no height, so they cannot be taken to a hub.",
+            "data",
+            "Give the height",
+        )
+    if not project.references and wind.dated:
+        return Step("Energy rests on the measured period alone.", "data", "Add a reference station")
+    if coverage < _LOW_COVERAGE:
+        return Step(f"Only {coverage:.0%} of the period has valid data.", "climate", "See the gaps")
+    if project.choices.energy.turbine == DEFAULT_TURBINE:
+        return Step("The energy is for the default turbine.", "energy", "Choose your turbine")
+    return Step("The estimate is complete.", "energy", "See the energy")

@@ -1,0 +1,85 @@
+"""The comparison of MCP methods, and the long-term series that the chosen one makes."""
+
+from dataclasses import replace
+
+import pandas as pd
+
+from windcore.analysis.alignment import Pairing, aligned, training_pairs
+from windcore.analysis.saved import Saved
+from windcore.errors import WindcoreError
+from windcore.mcp.compare import Comparison, compare
+from windcore.mcp.folds import fold_of_rows
+from windcore.mcp.long_term import LongTerm, predict_long_term
+from windcore.mcp.methods import SPREAD, label
+from windcore.mcp.recommend import recommend
+from windcore.progress import Progress, silent
+from windcore.project.model import Project
+from windcore.project.results import Stored
+
+
+def saved_comparison(project: Project) -> Saved[Comparison]:
+    """The project's methods on shared folds. The chosen method is always among them."""
+    pairing, settings = Pairing.of(project), project.choices.mcp
+    wanted = (*settings.methods, *([settings.chosen] if settings.chosen else []))
+    keys = tuple(dict.fromkeys(key.removesuffix(SPREAD) for key in wanted))
+
+    def compute(progress: Progress) -> Comparison:
+        pairs = training_pairs(pairing)
+        fold = fold_of_rows(len(pairs), settings.folds, settings.shuffled, settings.options.seed)
+        return compare(pairs, keys, fold, settings.options, progress)
+
+    def pack(result: Comparison) -> Stored:
+        frame = pd.DataFrame({"observed": result.observed, "fold": result.fold, **result.held_out})
+        return frame, {"seconds": result.seconds, "failures": result.failures}
+
+    def unpack(stored: Stored) -> Comparison:
+        columns = {str(name): values.to_numpy() for name, values in stored[0].items()}
+        return Comparison(columns.pop("observed"), columns.pop("fold"), columns, **stored[1])
+
+    inputs = (pairing, keys, settings.options, settings.folds, settings.shuffled)
+    return Saved("comparison", inputs, project.folder, compute, pack, unpack)
+
+
+def _saved_series(project: Project, comparison: Comparison) -> Saved[LongTerm]:
+    pairing, settings = Pairing.of(project), project.choices.mcp
+    key = settings.chosen or recommend(comparison).key
+    if reason := comparison.failures.get(key.removesuffix(SPREAD)):
+        raise WindcoreError(f"{label(key)} cannot run: {reason}. Choose another method.")
+
+    def compute(progress: Progress) -> LongTerm:
+        progress(0.95, f"Long-term series by {label(key)}", comparison)
+        return predict_long_term(aligned(pairing), training_pairs(pairing), key, settings.options)
+
+    def pack(result: LongTerm) -> Stored:
+        columns = {name: getattr(result.wind, name) for name in ("speed", "direction", "density")}
+        frame = pd.DataFrame({**columns, "fallback": result.fallback}, index=result.wind.times)
+        return frame, {"description": result.description}
+
+    def unpack(stored: Stored) -> LongTerm:
+        columns = {str(name): values.to_numpy() for name, values in stored[0].items()}
+        fallback = columns.pop("fallback")
+        wind = replace(aligned(pairing).site, times=stored[0].index, **columns)
+        return LongTerm(wind, key, stored[1]["description"], fallback)
+
+    return Saved("series", (pairing, key, settings.options), project.folder, compute, pack, unpack)
+
+
+def comparison(project: Project, progress: Progress = silent) -> Comparison:
+    """Every method's predictions of data that it was not trained on."""
+    return saved_comparison(project).get(progress)
+
+
+def long_term(project: Project, progress: Progress = silent) -> LongTerm:
+    """The site's wind over the references' whole span, by the chosen or recommended method."""
+    return _saved_series(project, comparison(project, progress)).get(progress)
+
+
+def is_ready(project: Project) -> bool:
+    """Whether `long_term` would answer without fitting anything."""
+    compared = saved_comparison(project).peek()
+    return compared is not None and _saved_series(project, compared).peek() is not None
+
+
+def long_term_key(project: Project) -> str:
+    """A digest of everything that the long-term series rests on."""
+    return f"{saved_comparison(project).key}-{project.choices.mcp.chosen}"

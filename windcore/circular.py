@@ -1,0 +1,74 @@
+"""Arithmetic on directions, in degrees clockwise from north."""
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from windcore.station import Floats
+
+_POINTS = "N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW"
+_REPORTING_STEPS = (45.0, 30.0, 22.5, 20.0, 15.0, 11.25, 10.0, 5.0, 2.0, 1.0)
+
+
+def compass_point(direction: float) -> str:
+    """The nearest of the 16 points."""
+    return _POINTS.split()[int(direction % 360 / 22.5 + 0.5) % 16]
+
+
+def difference(a: ArrayLike, b: ArrayLike) -> Floats:
+    """a − b the short way round, from −180° to 180°."""
+    return (np.subtract(a, b) + 180.0) % 360.0 - 180.0
+
+
+def bearing(sine: ArrayLike, cosine: ArrayLike) -> Floats:
+    """The direction of a vector; NaN where it has no length."""
+    angle = np.round(np.degrees(np.arctan2(sine, cosine)), 9) % 360.0
+    return np.where(np.hypot(sine, cosine) > 1e-9, angle, np.nan)
+
+
+def mean_direction(direction: Floats, weights: Floats | None = None) -> float:
+    """The vector mean; NaN where the vectors cancel."""
+    radians = np.radians(direction)
+    scale = 1.0 if weights is None else weights
+    return float(bearing(np.nansum(scale * np.sin(radians)), np.nansum(scale * np.cos(radians))))
+
+
+def direction_rmse(predicted: Floats, observed: Floats) -> float:
+    """The root mean square of the differences, each the short way round."""
+    errors = difference(predicted, observed)
+    errors = errors[np.isfinite(errors)]
+    return float(np.sqrt(np.mean(errors**2))) if errors.size else np.nan
+
+
+def sector_of(direction: Floats, sectors: int) -> NDArray[np.intp]:
+    """The sector of each direction, with the first centred on north; −1 where there is none."""
+    known = np.isfinite(direction)
+    index = np.floor(np.where(known, direction, 0.0) * (sectors / 360.0) + 0.5).astype(np.intp)
+    return np.where(known, index % sectors, -1)
+
+
+def sector_centres(sectors: int) -> Floats:
+    """The middle of each sector."""
+    return np.linspace(0.0, 360.0, sectors, endpoint=False)
+
+
+def reporting_step(direction: Floats) -> float:
+    """The step to which a vane's readings were rounded, or 0 where none shows.
+
+    A step counts when 95 % of the readings sit on it and enough different values occur to rule out
+    chance. Readings within 0.5° count for the 16 and 32 points, which files round to whole degrees.
+    """
+    values, counts = np.unique(direction[np.isfinite(direction)] % 360.0, return_counts=True)
+    for step in _REPORTING_STEPS:
+        tolerance = 1e-6 if step.is_integer() else 0.501
+        on_step = np.abs(values - np.round(values / step) * step) <= tolerance
+        if on_step.sum() >= 6 and counts[on_step].sum() >= 0.95 * counts.sum():
+            return step
+    return 0.0
+
+
+def sector_shares(values: Floats, sectors: int, step: float) -> Floats:
+    """The part of each reading's step (rows) that lies in each sector (columns)."""
+    half = 180.0 / sectors
+    offset = difference(values[:, None], sector_centres(sectors))
+    overlap = np.minimum(offset + step / 2, half) - np.maximum(offset - step / 2, -half)
+    return np.clip(overlap, 0.0, None) / step

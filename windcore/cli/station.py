@@ -1,0 +1,68 @@
+"""Commands that describe one station."""
+
+from typing import Annotated
+
+import pandas as pd
+import typer
+
+from windcore.analysis import climate
+from windcore.cli.options import File, Json, Reader, reads_station
+from windcore.cli.output import emit
+from windcore.tables import climate as climate_tables
+from windcore.tables import stations
+
+
+@reads_station
+def inspect(reader: Reader, file: File, as_json: Json = False) -> None:
+    """Show how a file is read: its channels, period and assumptions."""
+    project = reader.project(file)
+    station = project.site.station
+    facts = {
+        "name": station.name,
+        "rows": len(station.frame),
+        "start": station.times[0] if station.dated else None,
+        "end": station.times[-1] if station.dated else None,
+        "step_minutes": station.step / pd.Timedelta(minutes=1) if station.dated else None,
+        "utc_offset_h": station.utc_offset_h,
+        "position": vars(station.position),
+        "main_speed": station.main_speed.name,
+        "channels": [
+            {
+                "name": channel.name,
+                "kind": channel.kind.value,
+                "height_m": channel.height_m,
+                "source_unit": channel.source_unit,
+                "valid": station.frame[channel.name].count(),
+                "mean": stations.channel_mean(station, channel),
+                "max": station.frame[channel.name].max(),
+            }
+            for channel in station.channels
+        ],
+    }
+    overview = stations.stations(project)
+    emit(as_json, facts, [overview, stations.channels(station)], station.notes)
+
+
+@reads_station
+def rose(
+    reader: Reader,
+    file: File,
+    sectors: int = 12,
+    calm: Annotated[float, typer.Option(help="Speeds below this many m/s are calm.")] = 0.5,
+    as_json: Json = False,
+) -> None:
+    """The share of time and of energy in each direction sector."""
+    project = reader.project(file).choose({"climate.sectors": sectors, "climate.calm_ms": calm})
+    result = climate.wind_rose(project)
+    rows = zip(result.centres_deg, result.time_percent, result.energy_percent, strict=True)
+    facts = {
+        "calm_percent": result.calm_percent,
+        "no_direction_percent": result.no_direction_percent,
+        "mean_ms": result.mean_ms,
+        "sectors": [
+            {"centre_deg": centre, "percent": time.sum(), "energy_percent": energy.sum()}
+            for centre, time, energy in rows
+        ],
+    }
+    parts = (climate_tables.rose_table(result), climate_tables.rose_caption(result))
+    emit(as_json, facts, parts, [f"{result.usage}.", *result.notes, *project.site.station.notes])

@@ -1,0 +1,75 @@
+"""A station's air density, record by record, from whichever sensors it has."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from windcore.climate import density
+from windcore.station import Floats, Kind, Station
+
+_SCREEN_HEIGHT_M = 2.0
+_ASSUMED_HUMIDITY = 70.0
+# Outside these a reading is a fault, and the formulas lose their meaning.
+_POSSIBLE = {
+    Kind.TEMPERATURE: (-90.0, 60.0),
+    Kind.PRESSURE: (400.0, 1100.0),
+    Kind.SEA_LEVEL_PRESSURE: (850.0, 1100.0),
+    Kind.HUMIDITY: (0.0, 105.0),
+    Kind.DENSITY: (0.5, 1.8),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Air:
+    """Density at one height, NaN where it is not measured, and what it rests on.
+
+    `standard` is the standard atmosphere's density there, for stations without sensors.
+    """
+
+    density: Floats
+    basis: str
+    standard: float
+    standard_basis: str
+
+
+def air_at(station: Station, height_m: float | None) -> Air:
+    """The density at a height above ground; at screen height if that is None."""
+    height = _SCREEN_HEIGHT_M if height_m is None else height_m
+    elevation = station.position.elevation_m
+    ground = elevation or 0.0
+    site = "sea level, as no elevation is given" if elevation is None else f"{ground:g} m elevation"
+    standard = density.standard_atmosphere(ground + height), f"the standard atmosphere at {site}"
+
+    def sensor(kind: Kind) -> tuple[Floats, float] | None:
+        if (channel := station.nearest(kind, height)) is None:
+            return None
+        values, (low, high) = station.values(channel.name), _POSSIBLE[kind]
+        values = np.where((values >= low) & (values <= high), values, np.nan)
+        return (values, channel.height_m or _SCREEN_HEIGHT_M) if np.isfinite(values).any() else None
+
+    if measured := sensor(Kind.DENSITY):
+        values = density.lifted(measured[0], 15.0, height - measured[1])
+        return Air(values, "the density channel", *standard)
+    if (thermometer := sensor(Kind.TEMPERATURE)) is None:
+        return Air(np.full(len(station.frame), np.nan), "no sensor", *standard)
+
+    def temperature_at(level_m: float) -> Floats:
+        return thermometer[0] - density.LAPSE_K_PER_M * (level_m - thermometer[1])
+
+    pressure: Floats
+    if barometer := sensor(Kind.PRESSURE):
+        (pressure, level), source = barometer, "station pressure"
+    elif barometer := sensor(Kind.SEA_LEVEL_PRESSURE):
+        pressure = density.lifted_pressure(barometer[0], temperature_at(-ground), ground)
+        level, source = 0.0, f"sea-level pressure brought to {site}"
+    else:
+        pressure = density.lifted_pressure(1013.25, 15.0, ground)
+        level, source = 0.0, f"standard pressure at {site}"
+    humidity: Floats | float = _ASSUMED_HUMIDITY
+    moisture = f"an assumed {_ASSUMED_HUMIDITY:g} % humidity"
+    if hygrometer := sensor(Kind.HUMIDITY):
+        humidity = np.nan_to_num(np.minimum(hygrometer[0], 100), nan=_ASSUMED_HUMIDITY)
+        moisture = "humidity"
+    below = density.moist_air(temperature_at(level), pressure, humidity)
+    values = density.lifted(below, temperature_at(level), height - level)
+    return Air(values, f"temperature, {source} and {moisture}", *standard)

@@ -1,0 +1,113 @@
+"""The wind rose: shares of time and of energy by direction sector and speed band."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from windcore import circular
+from windcore.errors import WindcoreError
+from windcore.station import Floats
+from windcore.wind import Usage
+
+SECTOR_CHOICES = (12, 16, 24, 36)
+_COARSE_STEP_DEG = 5.0
+
+
+@dataclass(frozen=True, eq=False)
+class Rose:
+    """Percentages by sector (rows) and speed band (columns).
+
+    They are shares of every record that has a speed, so with the calms and the records that lack a
+    direction they sum to 100. `bands_ms` holds each band's lower edge; the last band is open.
+    """
+
+    centres_deg: Floats
+    bands_ms: Floats
+    time_percent: Floats
+    energy_percent: Floats
+    sector_mean_ms: Floats
+    calm_percent: float
+    no_direction_percent: float
+    mean_ms: float
+    usage: Usage
+    notes: tuple[str, ...] = ()
+
+    @property
+    def band_labels(self) -> list[str]:
+        """Each band's range in m/s."""
+        closed = [f"{low:g}–{high:g}" for low, high in pairwise(self.bands_ms)]
+        return [*closed, f"{self.bands_ms[-1]:g}+"]
+
+    @property
+    def prevailing_deg(self) -> float | None:
+        """The centre of the most frequent sector, if any record has a direction."""
+        totals = self.time_percent.sum(axis=1)
+        return float(self.centres_deg[totals.argmax()]) if totals.any() else None
+
+
+def rose(speed: Floats, direction: Floats, sectors: int = 12, calm_ms: float = 0.5) -> Rose:
+    """Count records by sector and band. Calms are those below `calm_ms`, and those of zero."""
+    if not 2 <= sectors <= 360:
+        raise WindcoreError(f"A rose takes 2 to 360 sectors, not {sectors}.")
+    if not 0 <= calm_ms < np.inf:
+        raise WindcoreError(f"The calm threshold must be 0 m/s or more, not {calm_ms:g}.")
+    valid = np.isfinite(speed)
+    usage = Usage(int(valid.sum()), {"missing or excluded": int((~valid).sum())})
+    if not usage.used:
+        raise WindcoreError("No record has a speed, so there is no rose to draw.")
+    speed, direction = speed[valid], direction[valid]
+    calm = (speed < calm_ms) | (speed <= 0)
+    drawn = ~calm & np.isfinite(direction)
+    bands = _bands(speed, calm_ms)
+    counter = SectorCounter(direction[drawn], sectors)
+    band = np.searchsorted(bands, speed[drawn], side="right") - 1
+    counts, sums, cubes = (counter.sum(band, len(bands), speed[drawn] ** n) for n in (0, 1, 3))
+    with np.errstate(invalid="ignore"):
+        sector_mean = sums.sum(axis=1) / counts.sum(axis=1)
+    return Rose(
+        centres_deg=circular.sector_centres(sectors),
+        bands_ms=bands,
+        time_percent=100 * counts / speed.size,
+        energy_percent=100 * cubes / (np.sum(speed**3) or 1.0),
+        sector_mean_ms=sector_mean,
+        calm_percent=100 * float(calm.mean()),
+        no_direction_percent=100 * float((~calm & ~drawn).mean()),
+        mean_ms=float(speed.mean()),
+        usage=usage,
+        notes=counter.notes,
+    )
+
+
+class SectorCounter:
+    """Sums by sector, sharing a coarsely reported direction between the sectors its step spans."""
+
+    def __init__(self, direction: Floats, sectors: int):
+        step = circular.reporting_step(direction)
+        self.notes: tuple[str, ...] = ()
+        if step < _COARSE_STEP_DEG:
+            self._group, self._shares = circular.sector_of(direction, sectors), np.eye(sectors)
+            return
+        values, self._group = np.unique(direction, return_inverse=True)
+        if not step.is_integer():
+            values = np.round(values / step) * step
+        self._shares = circular.sector_shares(values, sectors, step)
+        if self._shares.max(axis=1).min() < 1 - 1e-9:
+            self.notes = (
+                f"Directions are reported in steps of {step:g}°, so a reading is shared between "
+                "the sectors its step spans.",
+            )
+
+    def sum(self, column: np.ndarray, columns: int, values: Floats) -> Floats:
+        """The total of `values` by sector (rows) and by each record's `column`."""
+        size = len(self._shares) * columns
+        grouped = np.bincount(self._group * columns + column, values, size)
+        return self._shares.T @ grouped.reshape(-1, columns)
+
+
+def _bands(speed: Floats, calm_ms: float) -> Floats:
+    """Up to six round bands, wide enough that the open one is rare."""
+    high = np.quantile(speed, 0.98)
+    width = next((w for w in (1.0, 2.0, 3.0, 4.0) if 5.5 * w >= high), 5.0)
+    edges = width * np.arange(1, 6)
+    return np.r_[calm_ms, edges[edges > calm_ms]]

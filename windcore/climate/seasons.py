@@ -1,0 +1,83 @@
+"""Weights that make a record with gaps, or of a broken number of years, stand for a whole year."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from windcore.errors import WindcoreError
+from windcore.station import Floats
+from windcore.wind import Wind
+
+DAYS_IN_MONTH = np.array([31.0, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
+MONTH_NAMES = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+# A month with less than this share of one month's records is too small a sample to stand for it.
+_FULL_WEIGHT_COVERAGE = 0.1
+_THIN_COVERAGE = 0.5
+
+
+@dataclass(frozen=True, eq=False)
+class YearWeights:
+    """Each record's share of a year. They sum to 1, and are 0 where the speed is missing."""
+
+    weights: Floats
+    warnings: tuple[str, ...] = ()
+
+    def mean(self, values: Floats) -> float:
+        """The weighted mean over the records that have a value."""
+        known = np.isfinite(values) & (self.weights > 0)
+        return (
+            float(np.average(values[known], weights=self.weights[known])) if known.any() else np.nan
+        )
+
+
+def equal_weights(wind: Wind) -> YearWeights:
+    """Every record with a speed counts the same."""
+    if not wind.valid.any():
+        raise WindcoreError(f"{wind.name} has no valid speed in the chosen period.")
+    return YearWeights(wind.valid / wind.valid.sum())
+
+
+def year_weights(wind: Wind, by_hour: bool = False) -> YearWeights:
+    """Weights under which each calendar month counts for its days: the mean of monthly means.
+
+    With `by_hour`, the hours of the day also count equally within a month, which corrects for a
+    logger that fails at night.
+    """
+    plain = equal_weights(wind)
+    if not wind.dated:
+        warning = "The records have no dates, so they are taken to represent a whole year."
+        return YearWeights(plain.weights, (warning,))
+    month = wind.local_times.month.to_numpy() - 1
+    weights = wind.valid.astype(float)
+    slots = np.maximum(DAYS_IN_MONTH * (pd.Timedelta(days=1) / wind.step), 1.0)
+    coverage = np.bincount(month, weights, 12) / slots
+    if by_hour and wind.sub_daily:
+        cell = month * 24 + wind.local_times.hour.to_numpy()
+        counts = np.bincount(cell, weights, 288).reshape(12, 24)
+        # An hour seen only now and then, as with special reports, is not scaled up in full.
+        floor = np.maximum(counts.max(axis=1, keepdims=True) / 4, 1.0)
+        weights = weights / np.maximum(counts, floor).ravel()[cell]
+    share = DAYS_IN_MONTH * np.minimum(1.0, coverage / _FULL_WEIGHT_COVERAGE)
+    totals = np.bincount(month, weights, 12)
+    weights = weights * (share / np.where(totals > 0, totals, 1.0))[month]
+    return YearWeights(weights / weights.sum(), _warnings(coverage))
+
+
+def _warnings(coverage: Floats) -> tuple[str, ...]:
+    def names(chosen: np.ndarray) -> str:
+        return ", ".join(MONTH_NAMES[month] for month in np.flatnonzero(chosen))
+
+    found = []
+    if missing := names(coverage == 0):
+        found.append(f"There is no data for {missing}, so annual figures are seasonally biased.")
+    if thin := names((coverage > 0) & (coverage < _THIN_COVERAGE)):
+        found.append(f"Less than half a month of data stands for {thin}.")
+    return tuple(found)
+
+
+def monthly_means(month: np.ndarray, values: Floats) -> Floats:
+    """The mean of `values` in each of the months 1-12; the overall mean in months without any."""
+    known = np.isfinite(values)
+    counts, sums = (np.bincount(month[known] - 1, w, 12) for w in (None, values[known]))
+    return np.where(counts > 0, sums / np.maximum(counts, 1), values[known].mean())

@@ -1,0 +1,95 @@
+"""How speed changes with height: the power law and the log law."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from windcore import circular
+from windcore.errors import WindcoreError
+from windcore.station import Channel, Floats, Kind, Mask, Station
+from windcore.wind import Usage
+
+# Díaz, table 1.
+ROUGHNESS_M = {
+    "Ice or very smooth ground": 0.00001,
+    "Calm sea": 0.0002,
+    "Rough sea": 0.0005,
+    "Snow": 0.003,
+    "Lawn": 0.008,
+    "Pasture": 0.01,
+    "Fallow field": 0.03,
+    "Crops": 0.05,
+    "A few trees": 0.1,
+    "Trees, hedges or scattered buildings": 0.25,
+    "Forest": 0.5,
+    "Suburbs": 1.5,
+    "City centre": 3.0,
+}
+MIN_SPEED_MS = 3.0
+
+
+def power_law(from_m: float, to_m: float, exponent: float) -> float:
+    """The ratio of speeds (z/zᵣ)^α."""
+    return float((to_m / from_m) ** exponent)
+
+
+def log_law(from_m: float, to_m: float, roughness_m: float) -> float:
+    """The ratio of speeds ln(z/z₀)/ln(zᵣ/z₀)."""
+    if not 0 < roughness_m < min(from_m, to_m):
+        raise WindcoreError(
+            f"The log law needs a roughness length ({roughness_m:g} m) between 0 and both heights "
+            f"({from_m:g} and {to_m:g} m)."
+        )
+    return float(np.log(to_m / roughness_m) / np.log(from_m / roughness_m))
+
+
+@dataclass(frozen=True, eq=False)
+class ShearFit:
+    """Both laws fitted to mean speeds. `roughness_m` is NaN unless speed rises with height."""
+
+    heights_m: Floats
+    means_ms: Floats
+    exponent: float
+    roughness_m: float
+    usage: Usage
+
+
+def profile_channels(station: Station, speed: Channel) -> tuple[Channel, ...]:
+    """One anemometer for each height, lowest first, on the boom nearest to that of `speed`."""
+    if speed.height_m is None:
+        return ()
+    counts = station.frame.count()
+
+    def distance(channel: Channel) -> tuple[bool, float, int]:
+        known = channel.boom_deg is not None and speed.boom_deg is not None
+        turn = abs(circular.difference(channel.boom_deg or 0, speed.boom_deg or 0)) if known else 0
+        return channel != speed, float(turn), -counts[channel.name]
+
+    # A sensor that is mostly missing would shrink the concurrent period to its own.
+    usable = [c for c in station.of_kind(Kind.SPEED) if counts[c.name] >= counts[speed.name] / 2]
+    heights = sorted({channel.height_m for channel in usable if channel.height_m})
+    return tuple(min((c for c in usable if c.height_m == h), key=distance) for h in heights)
+
+
+def usable_records(speeds: Floats) -> Mask:
+    """The records (rows) in which every height (columns) reads above 3 m/s."""
+    return np.asarray((speeds > MIN_SPEED_MS).all(axis=1))
+
+
+def fit_shear(heights_m: Floats, speeds: Floats) -> ShearFit:
+    """Fit both laws by least squares to the means of the usable records."""
+    if len(set(heights_m)) < 2:
+        raise WindcoreError("Fitting shear needs speeds at two or more known heights.")
+    usable, complete = usable_records(speeds), np.isfinite(speeds).all(axis=1)
+    if not usable.any():
+        raise WindcoreError(f"No record is above {MIN_SPEED_MS:g} m/s at every height.")
+    means = speeds[usable].mean(axis=0)
+    exponent = np.polyfit(np.log(heights_m), np.log(means), 1)[0]
+    slope, intercept = np.polyfit(np.log(heights_m), means, 1)
+    roughness = np.exp(-intercept / slope) if slope > 0 else np.nan
+    left_out = {
+        "lacking a height": int((~complete).sum()),
+        f"at or below {MIN_SPEED_MS:g} m/s": int((complete & ~usable).sum()),
+    }
+    usage = Usage(int(usable.sum()), left_out)
+    return ShearFit(heights_m, means, float(exponent), float(roughness) or np.nan, usage)

@@ -1,0 +1,1 @@
+"""Models of speed and direction, their estimators and their goodness of fit."""

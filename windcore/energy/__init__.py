@@ -1,0 +1,1 @@
+"""A turbine's yield, with its losses, uncertainty and economics."""

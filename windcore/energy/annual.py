@@ -1,0 +1,46 @@
+"""A turbine's gross annual energy."""
+
+from dataclasses import dataclass
+
+from windcore.climate.seasons import YearWeights
+from windcore.station import Floats
+from windcore.turbines.power import Correction, Interpolation, parked, power_kw
+from windcore.turbines.turbine import PowerCurve, Turbine
+
+HOURS_PER_YEAR = 8760
+
+
+@dataclass(frozen=True)
+class Machine:
+    """A turbine as it is run: the curve in use and how it is read.
+
+    With `restart_below_ms`, a storm stop lasts until the wind is that much below the cut-out.
+    """
+
+    turbine: Turbine
+    curve: PowerCurve
+    correction: Correction
+    interpolation: Interpolation = "cubic"
+    restart_below_ms: float = 0.0
+
+    def power(self, speed: Floats, density: Floats | float) -> Floats:
+        """The power in kW at each speed, each taken on its own."""
+        return power_kw(self.curve, speed, density, self.correction, self.interpolation)
+
+    def run(self, speed: Floats, density: Floats | float) -> Floats:
+        """The power in kW along a time series, storm stops included."""
+        power = self.power(speed, density)
+        if self.restart_below_ms:
+            cut_out = self.curve.operating_range[1]
+            power[parked(speed, cut_out, cut_out - self.restart_below_ms)] = 0.0
+        return power
+
+
+def annual_mwh(mean_power_kw: float) -> float:
+    """The energy of a year of 8,760 hours."""
+    return mean_power_kw * HOURS_PER_YEAR / 1000
+
+
+def series_mwh(machine: Machine, speed: Floats, density: Floats, weights: YearWeights) -> float:
+    """Annual energy from a time series, with each record counting for its share of a year."""
+    return annual_mwh(weights.mean(machine.run(speed, density)))

@@ -1,0 +1,28 @@
+"""From gross to net energy."""
+
+from collections.abc import Mapping
+from math import prod
+
+# Starting values for an early estimate of one turbine, in percent. A real project sets its own.
+DEFAULT_LOSSES = {
+    "Wakes": 0.0,
+    "Availability": 3.0,
+    "Electrical": 2.0,
+    "Turbine performance": 2.0,
+    "Environmental": 1.0,
+    "Curtailment": 0.0,
+}
+
+
+def efficiency(losses: Mapping[str, float]) -> float:
+    """The share of gross energy that is left. Each loss takes its part of what remains."""
+    return prod(1 - percent / 100 for percent in losses.values())
+
+
+def lost_mwh(gross_mwh: float, losses: Mapping[str, float]) -> dict[str, float]:
+    """The energy each loss takes, in the order given."""
+    lost, remaining = {}, gross_mwh
+    for name, percent in losses.items():
+        lost[name] = remaining * percent / 100
+        remaining -= lost[name]
+    return lost

@@ -1,0 +1,48 @@
+"""The choices of an energy estimate."""
+
+from typing import Annotated, Literal, TypeAlias
+
+from pydantic import Field
+
+from windcore.energy.losses import DEFAULT_LOSSES
+from windcore.settings import Settings
+from windcore.turbines.catalogue import DEFAULT_TURBINE
+from windcore.turbines.power import Interpolation
+from windcore.turbines.turbine import Control, Turbine
+
+Source: TypeAlias = Literal["best", "measured", "long_term"]
+Percent: TypeAlias = Annotated[float, Field(ge=0, lt=100)]
+
+
+class ShearSettings(Settings):
+    """How speed is taken to another height.
+
+    The `power` and `log` laws are fitted to the mast. The `exponent` and `roughness` choices use
+    the values here, as do the first two on a station with one height.
+    """
+
+    law: Literal["power", "log", "exponent", "roughness"] = "power"
+    exponent: float = Field(default=0.143, ge=-0.5, le=1)
+    roughness_m: float = Field(default=0.03, gt=0, le=5)
+
+
+class EnergySettings(Settings):
+    """Which turbine, where, and on which wind. None leaves a value to the data or the turbine.
+
+    The `best` source is the long-term series where the project has references. `uncertainties`
+    holds only the values that the user has set.
+    """
+
+    turbine: str = DEFAULT_TURBINE
+    own_turbines: tuple[Turbine, ...] = ()
+    curve: int = Field(default=0, ge=0)
+    control: Control | None = None
+    hub_height_m: float | None = Field(default=None, gt=0, le=400)
+    source: Source = "best"
+    density: float | None = Field(default=None, ge=0.5, le=1.8)
+    correction: Literal["svenningsen", "iec", "none"] = "svenningsen"
+    interpolation: Interpolation = "cubic"
+    balance_seasons: bool = True
+    restart_below_ms: float = Field(default=0.0, ge=0, le=10)
+    losses: dict[str, Percent] = Field(default_factory=lambda: dict(DEFAULT_LOSSES))
+    uncertainties: dict[str, Percent] = Field(default_factory=dict)

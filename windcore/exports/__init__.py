@@ -1,0 +1,1 @@
+"""Files to hand on: report, workbook, series and frequency table."""

@@ -1,0 +1,96 @@
+"""The look of every figure. Backgrounds and text colour are left to the page, light or dark."""
+
+import html
+from typing import Any
+
+import plotly.graph_objects as go
+from plotly.colors import hex_to_rgb
+
+# Okabe and Ito's palette for colour-blind readers, with blue lightened to show on dark pages.
+BLUE, ORANGE, GREEN, RED, PINK, SKY, YELLOW, GREY = PALETTE = (
+    "#1f83c4", "#e69f00", "#009e73", "#d55e00", "#cc79a7", "#56b4e9", "#c9bb1f", "#8a949e",
+)  # fmt: skip
+SCALE = "Viridis"
+GRID = "rgba(128,138,148,0.25)"
+CLEAR = "rgba(0,0,0,0)"
+HEIGHT = 380
+SPEED_AXIS = "Wind speed (m/s)"
+_DASHES = ("solid", "dash", "dot")
+
+
+def plain(name: str) -> str:
+    """A user's text, which Plotly must not read as markup or as a hover template."""
+    return html.escape(name, quote=False).replace("%{", "%\u200b{")
+
+
+def tint(colour: str, opacity: float) -> str:
+    """A palette colour, partly transparent."""
+    return "rgba({},{},{},{})".format(*hex_to_rgb(colour), opacity)
+
+
+def line_style(index: int, width: float = 2.5) -> dict[str, Any]:
+    """The style of one line among many: by colour, then by dash."""
+    colours = PALETTE[:-1]
+    dash = _DASHES[index // len(colours) % len(_DASHES)]
+    return {"color": colours[index % len(colours)], "dash": dash, "width": width}
+
+
+def figure(x: str = "", y: str = "", *traces: Any, **layout: Any) -> go.Figure:
+    """A figure with axis titles, a legend along the top, and any further layout."""
+    axis = {"automargin": True, "gridcolor": GRID, "zerolinecolor": GRID, "tickfont": {"size": 13}}
+    base = {
+        "height": HEIGHT,
+        "margin": {"l": 8, "r": 12, "t": 30, "b": 8},
+        "font": {"size": 14},
+        "colorway": PALETTE,
+        "legend": {
+            "orientation": "h",
+            "x": 0,
+            "y": 1.01,
+            "yanchor": "bottom",
+            "font": {"size": 13},
+        },
+        "xaxis": axis | {"title": {"text": x}},
+        "yaxis": axis | {"title": {"text": y}},
+    }
+    return go.Figure(list(traces), _merged(base, layout))
+
+
+def polar(*traces: Any, suffix: str = "", **layout: Any) -> go.Figure:
+    """A compass figure: north up, and bearings clockwise."""
+    compass = {
+        "bgcolor": CLEAR,
+        "angularaxis": {
+            "rotation": 90,
+            "direction": "clockwise",
+            "tickvals": list(range(0, 360, 45)),
+            "ticktext": ["N", "NE", "E", "SE", "S", "SW", "W", "NW"],
+            "gridcolor": GRID,
+            "linecolor": GRID,
+        },
+        "radialaxis": {
+            "ticksuffix": suffix,
+            "gridcolor": GRID,
+            "showline": False,
+            "nticks": 5,
+            "angle": 67.5,
+            "tickangle": 67.5,
+            "tickfont": {"size": 12},
+            "rangemode": "tozero",
+        },
+    }
+    base = {
+        "polar": compass,
+        "margin": {"l": 36, "r": 36, "t": 30, "b": 26},
+        "legend": {"orientation": "v", "x": 1.08, "y": 0.5, "yanchor": "middle"},
+    }
+    return figure("", "", *traces, **_merged(base, layout))
+
+
+def _merged(base: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
+    nested = {
+        key: _merged(base[key], value)
+        for key, value in changes.items()
+        if isinstance(value, dict) and isinstance(base.get(key), dict)
+    }
+    return base | changes | nested

@@ -1,0 +1,1 @@
+"""Measure-correlate-predict: alignment, methods, validation and the long-term series."""

@@ -1,0 +1,189 @@
+"""Bringing a site and its references onto one time grid."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from windcore import circular
+from windcore.errors import WindcoreError
+from windcore.station import Floats, Mask
+from windcore.wind import Usage, Wind
+
+MIN_PAIRS = 4
+# Neighbouring steps that learners may see: positive is the reference earlier than the site.
+LAGS = (-2, -1, 1, 2, 3)
+_HOUR = pd.Timedelta(hours=1)
+Rows = Mask | NDArray[np.intp] | slice
+
+
+@dataclass(frozen=True, eq=False)
+class References:
+    """The references (columns) at each time (rows), NaN where missing.
+
+    `lagged` adds a last axis with the speeds at each of `LAGS`, or the present speed where that
+    neighbour is missing.
+    """
+
+    names: tuple[str, ...]
+    times: pd.DatetimeIndex
+    step: pd.Timedelta
+    speed: Floats
+    direction: Floats
+    density: Floats
+    lagged: Floats
+
+    def __len__(self) -> int:
+        return len(self.times)
+
+    @property
+    def complete(self) -> Mask:
+        """The times at which every reference has a speed."""
+        return np.asarray(np.isfinite(self.speed).all(axis=1))
+
+    def take(self, rows: Rows) -> Self:
+        """Some of the times."""
+        arrays = {name: getattr(self, name)[rows] for name in _ARRAYS}
+        return replace(self, times=self.times[rows], **arrays)
+
+    def only(self, columns: Sequence[int]) -> Self:
+        """Some of the references."""
+        arrays = {name: getattr(self, name)[:, list(columns)] for name in _ARRAYS}
+        return replace(self, names=tuple(self.names[i] for i in columns), **arrays)
+
+
+_ARRAYS = ("speed", "direction", "density", "lagged")
+
+
+@dataclass(frozen=True, eq=False)
+class Pairs:
+    """The site's speed, direction and density at the times when a reference has a speed too."""
+
+    references: References
+    speed: Floats
+    direction: Floats
+    density: Floats
+
+    def __len__(self) -> int:
+        return len(self.speed)
+
+    def take(self, rows: Rows) -> Self:
+        """Some of the times."""
+        site = (self.speed[rows], self.direction[rows], self.density[rows])
+        return type(self)(self.references.take(rows), *site)
+
+
+@dataclass(frozen=True, eq=False)
+class Aligned:
+    """A site on the grid, the references over their whole span, and what the two have in common."""
+
+    site: Wind
+    references: References
+    pairs: Pairs
+    usage: Usage
+
+
+def average(
+    wind: Wind, step: pd.Timedelta, min_coverage: float = 0.8, phase: pd.Timedelta | None = None
+) -> Wind:
+    """Means over periods of `step` that begin `phase` after midnight; directions as vectors.
+
+    A record belongs to the period that holds its middle. Periods with less than `min_coverage` of
+    their records are left out.
+    """
+    size, origin = _micros(step), _micros(phase or pd.Timedelta(0))
+    wind = wind.take(wind.valid)
+    stamps = wind.times.as_unit("us").asi8
+    cells = (stamps + (_micros(wind.step) - 1) // 2 - origin) // size
+    starts = np.flatnonzero(np.diff(cells, prepend=cells[:1] - 1))
+    counts = np.diff(starts, append=len(cells))
+    kept = counts * (wind.step / step) >= min_coverage - 1e-9
+
+    def total(values: Floats) -> Floats:
+        return np.add.reduceat(values, starts)[kept] if len(starts) else np.empty(0)
+
+    def mean(values: Floats) -> Floats:
+        known = np.isfinite(values)
+        with np.errstate(invalid="ignore"):
+            return total(np.where(known, values, 0.0)) / total(known.astype(float))
+
+    times = pd.DatetimeIndex((cells[starts][kept] * size + origin).view("datetime64[us]"))
+    if len(starts) == len(cells):  # One record a period: there is nothing to average.
+        return replace(wind.take(kept), times=times, step=step)
+    known = np.isfinite(wind.direction)
+    radians, weight = np.radians(np.where(known, wind.direction, 0.0)), wind.speed * known
+    direction = circular.bearing(total(weight * np.sin(radians)), total(weight * np.cos(radians)))
+    speed, density = total(wind.speed) / counts[kept], mean(wind.density)
+    return replace(wind, times=times, speed=speed, direction=direction, density=density, step=step)
+
+
+def align(
+    site: Wind,
+    references: Sequence[Wind],
+    step: pd.Timedelta | None = None,
+    min_coverage: float = 0.8,
+) -> Aligned:
+    """Average every series to `step` (by default an hour), or to the coarsest step among them."""
+    if not references:
+        raise WindcoreError("A long-term estimate needs at least one reference station.")
+    everyone = [*references, site]
+    for wind in everyone:
+        if not wind.dated:
+            raise WindcoreError(f"{wind.name} has no dates, so it cannot be matched with others.")
+    coarsest = max(everyone, key=lambda wind: wind.step)
+    step = max(step or _HOUR, coarsest.step)
+    phase = _phase(coarsest) if coarsest.step == step else None
+    *averaged, target = (average(wind, step, min_coverage, phase) for wind in everyone)
+    grid = _stack(averaged, step)
+    rows = np.searchsorted(grid.times.asi8, target.times.asi8)
+    shared = np.r_[grid.times.asi8, 0][rows] == target.times.asi8
+    if shared.sum() < MIN_PAIRS:
+        spans = "; ".join(
+            f"{w.name} runs {w.times[0]:%Y-%m-%d} to {w.times[-1]:%Y-%m-%d}" for w in everyone
+        )
+        raise WindcoreError(
+            f"{site.name} and its references have {shared.sum()} periods in common with "
+            f"{min_coverage:.0%} coverage, and at least {MIN_PAIRS} are needed. {spans}."
+        )
+    both = target.take(shared)
+    pairs = Pairs(grid.take(rows[shared]), both.speed, both.direction, both.density)
+    return Aligned(
+        target, grid, pairs, Usage(len(pairs), {"with no reference": int((~shared).sum())})
+    )
+
+
+def _micros(span: pd.Timedelta) -> int:
+    return int(span / pd.Timedelta(microseconds=1))
+
+
+def _phase(wind: Wind) -> pd.Timedelta:
+    """The most usual offset of the stamps from a round multiple of their step."""
+    offsets = wind.times.as_unit("us").asi8[:: max(len(wind.times) // 5000, 1)] % _micros(wind.step)
+    values, counts = np.unique(offsets, return_counts=True)
+    return pd.Timedelta(microseconds=int(values[counts.argmax()]))
+
+
+def _stack(winds: Sequence[Wind], step: pd.Timedelta) -> References:
+    times = winds[0].times
+    for wind in winds[1:]:
+        times = times.union(wind.times)
+    stamps = times.asi8
+    speed, direction, density = np.full((3, len(times), len(winds)), np.nan)
+    for column, wind in enumerate(winds):
+        rows = (
+            slice(None)
+            if len(wind.times) == len(times)
+            else np.searchsorted(stamps, wind.times.asi8)
+        )
+        speed[rows, column], direction[rows, column] = wind.speed, wind.direction
+        density[rows, column] = wind.density
+    lagged = np.empty((len(LAGS), *speed.shape))
+    for i, lag in enumerate(LAGS):
+        neighbour = np.roll(speed, lag, axis=0)
+        adjacent = stamps - np.roll(stamps, lag) == lag * _micros(step)
+        lagged[i] = np.where(adjacent[:, None] & ~np.isnan(neighbour), neighbour, speed)
+    names = tuple(wind.name for wind in winds)
+    return References(names, times, step, speed, direction, density, np.moveaxis(lagged, 0, 2))

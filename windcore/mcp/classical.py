@@ -1,0 +1,103 @@
+"""Methods that map one reference's speed to the site's, optionally sector by sector."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from windcore import circular
+from windcore.errors import WindcoreError
+from windcore.mcp.align import Pairs, References
+from windcore.mcp.model import MethodOptions, Prediction
+from windcore.mcp.transfers import Transfer
+from windcore.station import Floats
+
+MIN_SECTOR_PAIRS = 30
+FitTransfer = Callable[[Floats, Floats], Transfer]
+
+
+def correlation(x: Floats, y: Floats) -> float:
+    """Pearson's r over the rows that have both; NaN where it is undefined."""
+    both = np.isfinite(x) & np.isfinite(y)
+    if both.sum() < 2:
+        return np.nan
+    x, y = x[both] - x[both].mean(), y[both] - y[both].mean()
+    scale = np.sqrt(np.sum(x * x) * np.sum(y * y))
+    return float(np.sum(x * y) / scale) if scale > 1e-12 else np.nan
+
+
+def ranked_references(pairs: Pairs) -> list[int]:
+    """The usable references, best correlated first; those with little overlap come last."""
+    speeds = pairs.references.speed
+    overlap = np.isfinite(speeds).sum(axis=0)
+    r = np.array([correlation(column, pairs.speed) for column in speeds.T])
+    usable = [int(i) for i in np.flatnonzero(np.isfinite(r))]
+    if not usable:
+        raise WindcoreError("the site's speed, or that of every reference, never changes")
+    return sorted(usable, key=lambda i: (overlap[i] < overlap.max() / 2, -r[i]))
+
+
+@dataclass(frozen=True, eq=False)
+class _Sectored:
+    overall: Transfer
+    by_sector: dict[int, Transfer]
+
+
+class Classical:
+    """A transfer from the best-correlated reference.
+
+    Where a sector is thin or the direction is missing, the all-sector fit stands in. Where that
+    reference has a gap, the next best does. Both are marked as fallbacks.
+    """
+
+    def __init__(self, fit: FitTransfer, pairs: Pairs, options: MethodOptions):
+        self._fit, self._pairs, self._options = fit, pairs, options
+        self._order = ranked_references(pairs)
+        self._fits: dict[int, _Sectored] = {}
+        self.transfer = self._for_reference(self._order[0]).overall
+
+    def _for_reference(self, column: int) -> _Sectored:
+        if column not in self._fits:
+            known = np.isfinite(self._pairs.references.speed[:, column])
+            x, y = self._pairs.references.speed[known, column], self._pairs.speed[known]
+            by_sector = {}
+            if (sectors := self._options.sectors) > 1:
+                sector = circular.sector_of(
+                    self._pairs.references.direction[known, column], sectors
+                )
+                for i in range(sectors):
+                    rows = sector == i
+                    if rows.sum() >= MIN_SECTOR_PAIRS and np.ptp(x[rows]) > 0 < np.ptp(y[rows]):
+                        by_sector[i] = self._fit(x[rows], y[rows])
+            self._fits[column] = _Sectored(self._fit(x, y), by_sector)
+        return self._fits[column]
+
+    def predict(self, references: References) -> Prediction:
+        """The site's speed at each row."""
+        rng = np.random.default_rng(self._options.seed)
+        speed, fallback = np.full(len(references), np.nan), np.ones(len(references), dtype=bool)
+        for column in self._order:
+            x = references.speed[:, column]
+            if not (waiting := np.isnan(speed) & np.isfinite(x)).any():
+                continue
+            fits, best = self._for_reference(column), column == self._order[0]
+            if fits.by_sector:
+                sector = circular.sector_of(references.direction[:, column], self._options.sectors)
+            for i, transfer in fits.by_sector.items():
+                rows = waiting & (sector == i)
+                speed[rows], fallback[rows] = transfer(x[rows], rng), not best
+                waiting &= ~rows
+            speed[waiting] = fits.overall(x[waiting], rng)
+            fallback[waiting] = not best or self._options.sectors > 1
+        return Prediction(np.maximum(speed, 0.0), fallback)
+
+    def fitted(self) -> Floats:
+        """Its predictions for the rows it was trained on."""
+        return self.predict(self._pairs.references).speed
+
+    def describe(self) -> str:
+        """The reference, the all-sector fit, and how many sectors have their own."""
+        column, sectors = self._order[0], self._options.sectors
+        text = f"From {self._pairs.references.names[column]}: {self.transfer}"
+        own = len(self._fits[column].by_sector)
+        return text + (f"; {own} of {sectors} sectors fitted apart" if sectors > 1 else "")

@@ -1,0 +1,91 @@
+"""The site's wind over the whole span of its references."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from windcore import circular
+from windcore.climate.seasons import monthly_means, year_weights
+from windcore.mcp import methods
+from windcore.mcp.align import Aligned, Pairs, References
+from windcore.mcp.classical import ranked_references
+from windcore.mcp.model import MethodOptions
+from windcore.station import Floats, Mask
+from windcore.wind import Wind
+
+_VEER_SECTORS = 16
+_MIN_ROWS = 10
+
+
+@dataclass(frozen=True, eq=False)
+class LongTerm:
+    """A predicted series, the method that made it, and the rows where a stand-in did."""
+
+    wind: Wind
+    method: str
+    description: str
+    fallback: Mask
+
+    @cached_property
+    def mean_ms(self) -> float:
+        """The mean of monthly means."""
+        return year_weights(self.wind).mean(self.wind.speed)
+
+
+def predict_long_term(aligned: Aligned, pairs: Pairs, key: str, options: MethodOptions) -> LongTerm:
+    """Fit on `pairs`, then predict speed, direction and density. No measurement is spliced in."""
+    references = aligned.references
+    model = methods.fit(key, pairs, options)
+    prediction = model.predict(references)
+    wind = replace(
+        aligned.site,
+        times=references.times,
+        speed=prediction.speed,
+        direction=predict_direction(pairs, references),
+        density=predict_density(pairs, references),
+    )
+    return LongTerm(wind, key, model.describe(), prediction.fallback)
+
+
+def predict_direction(pairs: Pairs, references: References) -> Floats:
+    """The best reference's direction, turned by the mean veer for that direction.
+
+    The veer is a speed-weighted vector mean by sector, interpolated round the circle. A site
+    without a vane takes the reference's direction as it is.
+    """
+    predicted = np.full(len(references), np.nan)
+    for column in ranked_references(pairs):
+        seen, wanted = pairs.references.direction[:, column], references.direction[:, column]
+        veer, sector = (
+            circular.difference(pairs.direction, seen),
+            circular.sector_of(seen, _VEER_SECTORS),
+        )
+        overall = np.nan_to_num(circular.mean_direction(veer, pairs.speed))
+        turns = np.full(_VEER_SECTORS, overall)
+        for i in range(_VEER_SECTORS):
+            if (rows := (sector == i) & np.isfinite(veer)).sum() >= _MIN_ROWS:
+                own = circular.mean_direction(veer[rows], pairs.speed[rows])
+                turns[i] += np.nan_to_num(circular.difference(own, overall))
+        turn = np.interp(wanted, circular.sector_centres(_VEER_SECTORS), turns, period=360)
+        predicted = np.where(np.isnan(predicted), (wanted + turn) % 360, predicted)
+    return predicted
+
+
+def predict_density(pairs: Pairs, references: References) -> Floats:
+    """A line through a reference's density, or else the site's own mean for the month.
+
+    All NaN where the site has no density.
+    """
+    predicted = np.full(len(references), np.nan)
+    measured = np.isfinite(pairs.density)
+    if not measured.any():
+        return predicted
+    for column in ranked_references(pairs):
+        x = pairs.references.density[:, column]
+        if (both := measured & np.isfinite(x)).sum() >= _MIN_ROWS and np.ptp(x[both]) > 1e-6:
+            slope, offset = np.polyfit(x[both], pairs.density[both], 1)
+            line = slope * references.density[:, column] + offset
+            predicted = np.where(np.isnan(predicted), line, predicted)
+    usual = monthly_means(pairs.references.times.month.to_numpy(), pairs.density)
+    return np.where(np.isnan(predicted), usual[references.times.month - 1], predicted)

@@ -1,0 +1,59 @@
+"""Regressors that scikit-learn does not have in the form needed."""
+
+from typing import Self
+
+import numpy as np
+from scipy.linalg import solve
+from scipy.spatial.distance import pdist
+
+from windcore.station import Floats
+
+_CHUNK = 8192
+
+
+def kernel_gamma(x: Floats) -> float:
+    """A Gaussian kernel's γ: one over the median of the squared distances between rows."""
+    distances = pdist(x[:: max(len(x) // 500, 1)], "sqeuclidean")
+    return 1 / float(np.median(distances[distances > 0])) if distances.any() else 1.0
+
+
+def _ridge(gram: Floats, moment: Floats) -> Floats:
+    jitter = 1e-10 * (np.trace(gram) / len(gram) or 1.0)
+    return np.asarray(solve(gram + jitter * np.eye(len(gram)), moment, assume_a="pos"))
+
+
+class NystromRidge:
+    """Kernel ridge regression on a random subset of centres, over a linear trend.
+
+    It approximates a Gaussian-kernel machine at a cost linear in the rows. The trend carries
+    predictions beyond the winds seen in training, where a Gaussian kernel falls back to the mean.
+    """
+
+    def __init__(self, centres: int = 400, width: float = 0.5, penalty: float = 0.3, seed: int = 0):
+        self.centres, self.width, self.penalty, self.seed = centres, width, penalty, seed
+
+    def fit(self, x: Floats, y: Floats) -> Self:
+        """Fit to standardised features."""
+        chosen = np.random.default_rng(self.seed).permutation(len(x))[: self.centres]
+        self._centres, self._gamma = x[chosen], self.width * kernel_gamma(x)
+        size = len(chosen) + x.shape[1] + 1
+        gram, moment = np.zeros((size, size)), np.zeros((size, *y.shape[1:]))
+        for start in range(0, len(x), _CHUNK):
+            basis = self._basis(x[start : start + _CHUNK])
+            gram += basis.T @ basis
+            moment += basis.T @ y[start : start + _CHUNK]
+        kernel = self._basis(self._centres)[:, : len(chosen)]
+        gram[: len(chosen), : len(chosen)] += self.penalty * kernel
+        self._weights = _ridge(gram, moment)
+        return self
+
+    def predict(self, x: Floats) -> Floats:
+        """Predict from standardised features."""
+        starts = range(0, len(x), _CHUNK)
+        return np.concatenate([self._basis(x[i : i + _CHUNK]) @ self._weights for i in starts])
+
+    def _basis(self, x: Floats) -> Floats:
+        squares = x @ (2 * self._gamma * self._centres.T)
+        squares -= self._gamma * np.sum(x * x, axis=1)[:, None]
+        squares -= self._gamma * np.sum(self._centres**2, axis=1)
+        return np.hstack([np.exp(squares, out=squares), x, np.ones((len(x), 1))])

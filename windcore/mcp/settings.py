@@ -1,0 +1,39 @@
+"""The choices of a long-term correction."""
+
+from datetime import date
+from typing import Self
+
+from pydantic import Field, model_validator
+
+from windcore.mcp.methods import QUICK_METHODS, method_of
+from windcore.mcp.model import MethodOptions
+from windcore.settings import Settings
+
+
+class McpSettings(Settings):
+    """What is compared and how.
+
+    `chosen` is the method that makes the long-term series; None follows the recommendation.
+    `train` holds the first and last local day to train on. `delays_h` moves references, by name,
+    later in time.
+    """
+
+    methods: tuple[str, ...] = QUICK_METHODS
+    chosen: str | None = None
+    options: MethodOptions = MethodOptions()
+    folds: int = Field(default=10, ge=2, le=16)
+    shuffled: bool = False
+    step_minutes: int = Field(default=60, ge=1, le=10_080)
+    min_coverage: float = Field(default=0.8, gt=0, le=1)
+    train: tuple[date, date] | None = None
+    delays_h: dict[str, float] = Field(default_factory=dict)
+
+    @model_validator(mode="after")
+    def _known(self) -> Self:
+        if not self.methods:
+            raise ValueError("choose at least one method")
+        for key in (*self.methods, *([self.chosen] if self.chosen else [])):
+            method_of(key)
+        if self.train and self.train[0] > self.train[1]:
+            raise ValueError("the training period ends before it starts")
+        return self

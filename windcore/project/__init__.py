@@ -1,0 +1,1 @@
+"""A project, its store and its archive."""

@@ -1,0 +1,155 @@
+"""The stored form of a project: `project.json`, and a Parquet file for each station."""
+
+import json
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from pydantic import Field
+
+from windcore.errors import WindcoreError
+from windcore.project.model import Choices, Entry, Project, Role, Source
+from windcore.quality.settings import QualitySettings
+from windcore.settings import Settings
+from windcore.station import Channel, FrequencyTable, Position, Station
+
+FORMAT_VERSION = 1
+MANIFEST = "project.json"
+# To change the format, raise the version and add a function here that upgrades the one before.
+MIGRATIONS: dict[int, Callable[[dict[str, Any]], dict[str, Any]]] = {}
+
+
+class StoredStation(Settings):
+    """A station without its values, which are in `stations/<fingerprint>.parquet`."""
+
+    fingerprint: str = Field(pattern=r"^[0-9a-f]{32}$")
+    name: str
+    channels: tuple[Channel, ...]
+    step_seconds: float = Field(gt=0)
+    utc_offset_h: float | None
+    position: Position
+    dated: bool
+    preferred_speed: str | None
+    preferred_direction: str | None
+    notes: tuple[str, ...]
+
+    @property
+    def path(self) -> str:
+        """The values' file, within the project."""
+        return f"stations/{self.fingerprint}.parquet"
+
+    def with_values(self, frame: pd.DataFrame) -> Station:
+        """The station itself."""
+        facts = {name: getattr(self, name) for name in _STATION_FACTS}
+        return Station(frame=frame, step=pd.Timedelta(seconds=self.step_seconds), **facts)
+
+
+_STATION_FACTS = StoredStation.model_fields.keys() - {"fingerprint", "step_seconds"}
+
+
+class StoredEntry(Settings):
+    """A station's place in the project."""
+
+    id: str = Field(pattern=r"^[0-9a-z-]{1,40}$")
+    role: Role
+    station: StoredStation
+    quality: QualitySettings
+    sources: tuple[Source, ...]
+    column: str | None
+
+
+class StoredTable(Settings):
+    """A frequency table, whole."""
+
+    name: str
+    edges_ms: list[float]
+    shares: list[list[float]]
+    height_m: float | None
+    position: Position
+    first_sector_deg: float
+
+
+class Manifest(Settings):
+    """The content of `project.json`."""
+
+    format_version: int
+    revision: int
+    name: str
+    notes: str
+    from_sample: bool
+    owner: str | None
+    shared: bool
+    entries: tuple[StoredEntry, ...]
+    tables: tuple[StoredTable, ...]
+    choices: Choices
+
+    @property
+    def paths(self) -> set[str]:
+        """Every file that the project needs besides the manifest."""
+        sources = (source for entry in self.entries for source in entry.sources)
+        return {entry.station.path for entry in self.entries} | set(map(source_path, sources))
+
+
+_PROJECT_FACTS = Manifest.model_fields.keys() - {"format_version", "entries", "tables"}
+
+
+def source_path(source: Source) -> str:
+    """An uploaded file's place within the project."""
+    return f"sources/{source.digest}.gz"
+
+
+def describe(project: Project) -> Manifest:
+    """The manifest of a project."""
+
+    def stored(station: Station) -> StoredStation:
+        facts = {name: getattr(station, name) for name in _STATION_FACTS}
+        seconds = station.step.total_seconds()
+        return StoredStation(fingerprint=station.fingerprint, step_seconds=seconds, **facts)
+
+    facts = {name: getattr(project, name) for name in _PROJECT_FACTS}
+    facts["entries"] = [vars(e) | {"station": stored(e.station)} for e in project.entries]
+    facts["tables"] = [
+        vars(table) | {"edges_ms": table.edges_ms.tolist(), "shares": table.shares.tolist()}
+        for table in project.tables
+    ]
+    return Manifest(format_version=FORMAT_VERSION, **facts)
+
+
+def parse(text: bytes, origin: str) -> Manifest:
+    """Read a manifest of this or any earlier format."""
+    try:
+        content = json.loads(text)
+        version = int(content["format_version"])
+    except (ValueError, KeyError, TypeError, RecursionError, OverflowError) as error:
+        raise WindcoreError(f"{origin} is damaged: its {MANIFEST} cannot be read.") from error
+    if version > FORMAT_VERSION:
+        raise WindcoreError(
+            f"{origin} was saved by a newer windcore, in format {version}; this one reads up to "
+            f"format {FORMAT_VERSION}. Upgrade windcore to open it."
+        )
+    if version < 1:
+        raise WindcoreError(f"{origin} is damaged: there is no format {version}.")
+    for old in range(version, FORMAT_VERSION):
+        content = MIGRATIONS[old](content)
+    try:
+        return Manifest(**content)
+    except WindcoreError as error:
+        raise WindcoreError(f"{origin} is damaged: {error}") from error
+
+
+def assemble(manifest: Manifest, folder: Path, load: Callable[[StoredStation], Station]) -> Project:
+    """The project that a manifest describes."""
+    entries = (
+        replace(Entry(**dict(entry)), station=load(entry.station)) for entry in manifest.entries
+    )
+    tables = (
+        replace(FrequencyTable(**dict(t)), edges_ms=np.array(t.edges_ms), shares=np.array(t.shares))
+        for t in manifest.tables
+    )
+    facts = {name: getattr(manifest, name) for name in _PROJECT_FACTS}
+    return Project(
+        entries=tuple(entries), tables=tuple(tables), id=folder.name, folder=folder, **facts
+    )

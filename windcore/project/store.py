@@ -1,0 +1,167 @@
+"""Projects on disk, one folder each."""
+
+import gzip
+import hashlib
+import re
+import shutil
+import time
+import zlib
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from datetime import UTC, datetime
+from pathlib import Path
+
+import pandas as pd
+from filelock import FileLock
+from pyarrow import ArrowException
+
+from windcore import memory
+from windcore.errors import WindcoreError
+from windcore.paths import data_folder
+from windcore.project import manifest
+from windcore.project.files import atomic, disk_errors
+from windcore.project.manifest import MANIFEST, Manifest, StoredStation, source_path
+from windcore.project.model import SAMPLE_ID, Project, Source, new_id
+from windcore.project.sample import sample_project
+from windcore.readers.options import ReadOptions
+from windcore.station import Station
+
+_UNUSED_FILE_SECONDS = 24 * 3600
+
+
+class ConflictError(WindcoreError):
+    """The project was saved by someone else since it was loaded."""
+
+
+@dataclass(frozen=True)
+class Listing:
+    """A stored project, without its data."""
+
+    id: str
+    name: str
+    owner: str | None
+    shared: bool
+    saved: datetime
+
+
+class Store:
+    """Loads and saves projects under a folder, by default the user's data folder.
+
+    Data files are named by their content and never change. A save writes any new ones, then swaps
+    the manifest in one step, so an interrupted save leaves the last good state.
+    """
+
+    def __init__(self, root: Path | None = None):
+        self.root = Path(root) if root else data_folder()
+
+    def folder(self, project_id: str, area: str = "projects") -> Path:
+        """Where a project's files are."""
+        if not re.fullmatch(r"[0-9a-z]{1,40}", project_id):
+            raise WindcoreError("That is not a project's id.")
+        return self.root / area / project_id
+
+    def load(self, project_id: str) -> Project:
+        """The project as last saved. The id `sample` gives the built-in sample."""
+        folder = self.folder(project_id)
+        return replace(sample_project(), folder=folder) if project_id == SAMPLE_ID else read(folder)
+
+    def save(self, project: Project) -> Project:
+        """Save, unless someone else has since it was loaded. The sample saves as a copy."""
+        if project.id == SAMPLE_ID:
+            return self.duplicate(project, "Copy of the sample")
+        folder = self.folder(project.id)
+        if project.revision and not (folder / MANIFEST).exists():
+            raise ConflictError("This project has been deleted, so the change was not saved.")
+        with disk_errors(folder):
+            folder.mkdir(parents=True, exist_ok=True)
+            with FileLock(folder / ".lock", timeout=60):
+                exists = (folder / MANIFEST).exists()
+                if exists and read_manifest(folder).revision != project.revision:
+                    raise ConflictError(
+                        "Someone changed this project in another window, so your last change was "
+                        "not saved. Their version is shown now; make your change again if it "
+                        "still applies."
+                    )
+                saved = replace(project, revision=project.revision + 1, folder=folder)
+                _write(saved, folder)
+        return saved
+
+    def duplicate(self, project: Project, name: str) -> Project:
+        """Save a copy under a new id, with the uploaded files and the results."""
+        copy = replace(project, id=new_id(), name=name, revision=0, shared=False)
+        for part in ("sources", "results"):
+            if project.folder and (project.folder / part).is_dir():
+                with disk_errors(self.root):
+                    target = self.folder(copy.id) / part
+                    shutil.copytree(
+                        project.folder / part, target, ignore=shutil.ignore_patterns(".*")
+                    )
+        return self.save(copy)
+
+    def keep_source(self, project_id: str, data: bytes, name: str, options: ReadOptions) -> Source:
+        """Keep an uploaded file for a project that is about to be saved."""
+        source = Source(filename=name, digest=hashlib.sha256(data).hexdigest(), options=options)
+        with atomic(self.folder(project_id) / source_path(source)) as file:
+            file.write(gzip.compress(data, compresslevel=1, mtime=0))
+        return source
+
+    def source_bytes(self, project_id: str, source: Source) -> bytes:
+        """An uploaded file as it came."""
+        try:
+            return gzip.decompress((self.folder(project_id) / source_path(source)).read_bytes())
+        except (OSError, EOFError, zlib.error) as error:
+            raise WindcoreError(f"The kept copy of {source.filename} cannot be read.") from error
+
+    def listings(self, area: str = "projects") -> list[Listing]:
+        """The readable projects, last saved first. The area `trash` holds the deleted ones."""
+        found = []
+        for path in (self.root / area).glob(f"*/{MANIFEST}"):
+            with suppress(WindcoreError, OSError):
+                stored = read_manifest(path.parent)
+                saved = datetime.fromtimestamp(path.stat().st_mtime, UTC)
+                found.append(
+                    Listing(path.parent.name, stored.name, stored.owner, stored.shared, saved)
+                )
+        return sorted(found, key=lambda listing: listing.saved, reverse=True)
+
+
+def read_manifest(folder: Path) -> Manifest:
+    """The manifest in a project's folder."""
+    try:
+        text = (folder / MANIFEST).read_bytes()
+    except OSError as error:
+        raise WindcoreError(f"There is no project '{folder.name}' here.") from error
+    key = f"manifest-{hashlib.sha256(text).hexdigest()}"
+    return memory.remember(key, lambda: manifest.parse(text, f"Project {folder.name}"))
+
+
+def read(folder: Path) -> Project:
+    """The project in a folder."""
+
+    def load(stored: StoredStation) -> Station:
+        try:
+            frame = pd.read_parquet(folder / stored.path, page_checksum_verification=True)
+            return stored.with_values(frame)
+        except (OSError, ValueError, TypeError, ArrowException) as error:
+            raise WindcoreError(f"The stored data of {stored.name} cannot be read.") from error
+
+    def once(stored: StoredStation) -> Station:
+        return memory.remember(memory.key_of(stored), lambda: load(stored))
+
+    return manifest.assemble(read_manifest(folder), folder, once)
+
+
+def _write(project: Project, folder: Path) -> None:
+    stored = manifest.describe(project)
+    for entry, described in zip(project.entries, stored.entries, strict=True):
+        if not (path := folder / described.station.path).exists():
+            with atomic(path) as file:
+                entry.station.frame.to_parquet(file, compression="zstd", write_page_checksum=True)
+    with atomic(folder / MANIFEST) as file:
+        file.write(stored.model_dump_json(indent=1).encode())
+    # Unused files wait a day, since another window may be about to save a manifest that needs them.
+    for path in (*folder.glob("s*/*"), *folder.glob(".*.draft")):
+        with suppress(OSError):
+            unused = path.relative_to(folder).as_posix() not in stored.paths
+            if unused and time.time() - path.stat().st_mtime > _UNUSED_FILE_SECONDS:
+                path.unlink()

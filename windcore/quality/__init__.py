@@ -1,0 +1,1 @@
+"""Flags beside the data, and coverage."""

@@ -1,0 +1,1 @@
+"""Results as tables and figures of merit, with plain names and units."""

@@ -1,0 +1,70 @@
+"""Stations and their channels."""
+
+import pandas as pd
+
+from windcore import circular
+from windcore.project.model import Project
+from windcore.station import Channel, Kind, Station
+from windcore.tables.table import Table, table
+
+
+def step_text(step: pd.Timedelta) -> str:
+    """A time step in its largest whole unit."""
+    seconds = step.total_seconds()
+    for unit, size in (("day", 86400), ("h", 3600), ("min", 60)):
+        if seconds % size == 0:
+            return f"{seconds / size:g} {unit}{'s' * (unit == 'day' and seconds > size)}"
+    return f"{seconds:g} s"
+
+
+def span_text(station: Station) -> str:
+    """The first and last local day."""
+    first, last = station.local_times[[0, -1]]
+    return f"{first:%d %b %Y} to {last:%d %b %Y}" if station.dated else "no dates"
+
+
+def channel_text(channel: Channel) -> str:
+    """A channel's name with its height."""
+    return channel.name + (f" ({channel.height_m:g} m)" if channel.height_m else "")
+
+
+def channel_mean(station: Station, channel: Channel) -> float:
+    """The mean of the raw values; for a direction, the vector mean."""
+    if channel.kind is Kind.DIRECTION:
+        return circular.mean_direction(station.values(channel.name))
+    return float(station.frame[channel.name].mean())
+
+
+def channels(station: Station) -> Table:
+    """Each channel before cleaning."""
+    each, frame = station.channels, station.frame
+    return table(
+        f"Channels of {station.name}",
+        {
+            "Column": [c.name for c in each],
+            "Measures": [c.kind.label for c in each],
+            "Height (m)|g": [c.height_m for c in each],
+            "Unit in file": [c.source_unit for c in each],
+            "Records|,.0f": frame.count(),
+            "Mean|.2f": [channel_mean(station, c) for c in each],
+            "Maximum|.2f": frame.max(),
+            "Unit": [c.kind.unit for c in each],
+        },
+    )
+
+
+def stations(project: Project) -> Table:
+    """The project's stations."""
+    each = [entry.station for entry in project.entries]
+    return table(
+        "Stations",
+        {
+            "Station": [s.name for s in each],
+            "Role": [entry.role.capitalize() for entry in project.entries],
+            "Period": map(span_text, each),
+            "Step": [step_text(s.step) if s.dated else "–" for s in each],
+            "Records|,.0f": [len(s.frame) for s in each],
+            "Main speed": [channel_text(s.main_speed) for s in each],
+            "Raw mean (m/s)|.2f": [channel_mean(s, s.main_speed) for s in each],
+        },
+    )

@@ -1,0 +1,50 @@
+"""The built-in turbines: the OpenEnergy Platform's curves, as windpowerlib ships them."""
+
+import csv
+import difflib
+from collections.abc import Iterator, Mapping
+from functools import cache
+from importlib.metadata import distribution
+from pathlib import Path
+
+from windcore.errors import WindcoreError
+from windcore.turbines.turbine import PowerCurve, Turbine
+
+DEFAULT_TURBINE = "V112/3300"
+
+
+def _rows(name: str) -> dict[str, dict[str, str]]:
+    path = Path(str(distribution("windpowerlib").locate_file(f"windpowerlib/oedb/{name}")))
+    with path.open(encoding="utf-8", newline="") as file:
+        return {row.pop("turbine_type"): row for row in csv.DictReader(file)}
+
+
+def _windpowerlib() -> Iterator[Turbine]:
+    facts = _rows("turbine_data.csv")
+    for name, row in _rows("power_curves.csv").items():
+        points = {float(speed): float(watts) / 1000 for speed, watts in row.items() if watts}
+        yield Turbine(
+            name=name,
+            maker=facts[name]["manufacturer"],
+            rated_kw=float(facts[name]["nominal_power"]) / 1000,
+            rotor_diameter_m=float(facts[name]["rotor_diameter"]),
+            curves=(PowerCurve(speeds_ms=tuple(points), power_kw=tuple(points.values())),),
+        )
+
+
+@cache
+def catalogue() -> Mapping[str, Turbine]:
+    """Every built-in turbine by name, sorted by maker."""
+    turbines = sorted(_windpowerlib(), key=lambda t: (t.maker.lower(), t.name))
+    return {turbine.name: turbine for turbine in turbines}
+
+
+def find_turbine(name: str) -> Turbine:
+    """A built-in turbine, by its name in any letter case."""
+    by_name = {key.lower(): turbine for key, turbine in catalogue().items()}
+    if turbine := by_name.get(name.strip().lower()):
+        return turbine
+    close = [key for key in by_name if name.lower() in key][:5]
+    close = close or difflib.get_close_matches(name.lower(), by_name, n=5, cutoff=0.3)
+    hint = ", ".join(by_name[key].name for key in close) or DEFAULT_TURBINE
+    raise WindcoreError(f"There is no turbine or file named '{name}'. Try {hint}.")

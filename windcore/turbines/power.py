@@ -1,0 +1,98 @@
+"""Power from speed and air density."""
+
+from typing import Literal, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.interpolate import PchipInterpolator
+
+from windcore.kernels import fast_exp, kernel
+from windcore.station import Floats, Mask
+from windcore.turbines.turbine import PowerCurve
+
+Correction: TypeAlias = Literal["svenningsen", "iec", "stall", "none"]
+Interpolation: TypeAlias = Literal["cubic", "linear"]
+
+CORRECTIONS: dict[Correction, str] = {
+    "svenningsen": "Svenningsen",
+    "iec": "IEC 61400-12-1",
+    "stall": "Stall",
+    "none": "None",
+}
+_LOOKUP_PER_MS = 8
+
+
+def power_kw(
+    curve: PowerCurve,
+    speed: ArrayLike,
+    density: ArrayLike | None = None,
+    correction: Correction = "svenningsen",
+    interpolation: Interpolation = "cubic",
+) -> Floats:
+    """The power at each speed; zero outside cut-in and cut-out, judged on the real speed.
+
+    Stall machines give P(v)·ρ/ρ₀. For pitch machines each point of the curve moves from u to
+    u·(ρ₀/ρ)^γ, where IEC has γ = 1/3 and Svenningsen a γ that rises from 1/3 at 8 m/s to 2/3 at 12.
+    """
+    speed = np.array(speed, dtype=float, ndmin=1)
+    corrected = density is not None and correction != "none"
+    ratio = np.divide(curve.density, density) if corrected else np.float64(1.0)  # type: ignore[arg-type]
+    knots, values = np.array(curve.speeds_ms), np.array(curve.power_kw)
+    # Zeros listed past the cut-out would turn a stop into a slope that moves with the density.
+    kept = slice(max(np.flatnonzero(values)[-1] + 1, 2))
+    knots, values = knots[kept], values[kept]
+    pieces = np.zeros((len(knots) - 1, 4))
+    if interpolation == "cubic":
+        pieces[:] = PchipInterpolator(knots, values).c.T * np.diff(knots)[:, None] ** [3, 2, 1, 0]
+    else:
+        pieces[:, 2], pieces[:, 3] = np.diff(values), values[:-1]
+    gamma = np.interp(knots, (8, 12), (1 / 3, 2 / 3 if correction == "svenningsen" else 1 / 3))
+    shift = np.full(speed.shape, 0.0 if correction == "stall" else np.log(ratio))
+    cut_in, cut_out = curve.operating_range
+    grid = np.arange(int(cut_out * _LOOKUP_PER_MS) + 1) / _LOOKUP_PER_MS
+    lookup = np.clip(np.searchsorted(knots, grid, side="right") - 1, 0, len(knots) - 2)
+    power = _evaluate(speed, shift, knots, gamma, pieces, lookup, cut_in, cut_out)
+    return power / ratio if correction == "stall" else power
+
+
+@kernel()
+def _evaluate(
+    speed: Floats,
+    shift: Floats,
+    knots: Floats,
+    gamma: Floats,
+    pieces: Floats,
+    lookup: np.ndarray,
+    cut_in: float,
+    cut_out: float,
+) -> Floats:
+    """Find the piece whose moved ends hold each speed, and evaluate its polynomial there."""
+    power = np.zeros(len(speed))
+    for n in range(len(speed)):
+        v, s = speed[n], shift[n]
+        if np.isnan(v) or np.isnan(s):
+            power[n] = np.nan
+        elif cut_in <= v <= cut_out:
+            i = lookup[int(v * _LOOKUP_PER_MS)]
+            low = knots[i] * fast_exp(s * gamma[i])
+            high = knots[i + 1] * fast_exp(s * gamma[i + 1])
+            while v < low and i > 0:
+                i -= 1
+                low, high = knots[i] * fast_exp(s * gamma[i]), low
+            while v > high and i < len(pieces) - 1:
+                i += 1
+                low, high = high, knots[i + 1] * fast_exp(s * gamma[i + 1])
+            if v >= low:
+                t = min((v - low) / (high - low), 1.0)
+                power[n] = ((pieces[i, 0] * t + pieces[i, 1]) * t + pieces[i, 2]) * t + pieces[i, 3]
+    return power
+
+
+def parked(speed: Floats, cut_out_ms: float, restart_ms: float) -> Mask:
+    """The records in which a storm stop lasts: from above cut-out until below the restart speed.
+
+    A gap in the speeds ends a stop.
+    """
+    decisive = (speed > cut_out_ms) | ~(speed >= restart_ms)
+    latest = np.maximum.accumulate(np.where(decisive, np.arange(len(speed)), 0))
+    return speed[latest] > cut_out_ms

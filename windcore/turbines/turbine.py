@@ -1,0 +1,84 @@
+"""A turbine and its power curves."""
+
+from typing import Literal, Self, TypeAlias
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from windcore.settings import Settings
+from windcore.wind import STANDARD_DENSITY
+
+Control: TypeAlias = Literal["pitch", "stall"]
+BETZ_LIMIT = 16 / 27
+
+
+class PowerCurve(Settings):
+    """Power against hub-height speed at one air density, in one operating mode.
+
+    Without a stated cut-in or cut-out, the ends of the productive part of the table serve.
+    """
+
+    speeds_ms: tuple[float, ...]
+    power_kw: tuple[float, ...]
+    density: float = Field(default=STANDARD_DENSITY, ge=0.5, le=1.8)
+    cut_in_ms: float | None = Field(default=None, ge=0)
+    cut_out_ms: float | None = Field(default=None, gt=0)
+    mode: str = ""
+
+    @model_validator(mode="after")
+    def _usable(self) -> Self:
+        if len(self.speeds_ms) != len(self.power_kw) or len(self.speeds_ms) < 2:
+            raise ValueError("a power curve needs two or more points, each a speed and a power")
+        if self.speeds_ms[0] < 0 or (np.diff(self.speeds_ms) <= 0).any():
+            raise ValueError("a power curve's speeds must rise from 0 or more, with none repeated")
+        if max(self.power_kw) <= 0:
+            raise ValueError("the power curve never produces power")
+        if self.operating_range[0] >= self.operating_range[1]:
+            raise ValueError("the cut-in speed must be below the cut-out speed")
+        return self
+
+    @property
+    def operating_range(self) -> tuple[float, float]:
+        """The cut-in and cut-out speeds."""
+        producing = np.flatnonzero(self.power_kw)
+        first, last = self.speeds_ms[max(producing[0] - 1, 0)], self.speeds_ms[producing[-1]]
+        return first if self.cut_in_ms is None else self.cut_in_ms, self.cut_out_ms or last
+
+
+class Turbine(Settings):
+    """A machine: its nameplate, how it limits power, and one curve for each density or mode."""
+
+    name: str = Field(min_length=1)
+    curves: tuple[PowerCurve, ...] = Field(min_length=1)
+    rated_kw: float = Field(gt=0)
+    rotor_diameter_m: float | None = Field(default=None, gt=0)
+    control: Control = "pitch"
+    maker: str = ""
+    notes: tuple[str, ...] = ()
+
+    def notices(self, curve: PowerCurve) -> tuple[str, ...]:
+        """What is odd about a curve, against the nameplate and Betz's limit."""
+        speeds, power = np.array(curve.speeds_ms), np.array(curve.power_kw)
+        found = list(self.notes)
+        if not 0.98 <= power.max() / self.rated_kw <= 1.001:
+            found.append(
+                f"The curve peaks at {power.max():,.0f} kW and the nameplate is "
+                f"{self.rated_kw:,.0f} kW. Energy follows the curve, capacity factor the nameplate."
+            )
+        if self.rotor_diameter_m:
+            wind_kw = (
+                0.5 * curve.density * np.pi * (self.rotor_diameter_m / 2) ** 2 * speeds**3 / 1e3
+            )
+            if (over := power > BETZ_LIMIT * wind_kw).any():
+                found.append(
+                    f"At {speeds[over][0]:g} m/s the curve exceeds Betz's limit for a "
+                    f"{self.rotor_diameter_m:g} m rotor. Check the power unit and the diameter."
+                )
+        if curve.cut_out_ms is None and curve.operating_range[1] < 20:
+            found.append(
+                f"The curve ends at {curve.operating_range[1]:g} m/s and states no cut-out, so "
+                "stronger winds count as no power."
+            )
+        if power.min() < 0:
+            found.append("The curve's negative power in light wind counts as consumption.")
+        return tuple(found)

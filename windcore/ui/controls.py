@@ -1,0 +1,91 @@
+"""Widgets whose value lives in the project, so that it is saved and holds on every page."""
+
+from collections.abc import Callable, Mapping
+from datetime import date
+from typing import Any
+
+import streamlit as st
+
+from windcore.ui import session
+
+
+def linked(
+    widget: Callable[..., Any],
+    label: str,
+    key: str,
+    value: Any,
+    save: Callable[[Any], object],
+    **options: Any,
+) -> Any:
+    """A widget that shows `value`, and calls `save` when the user changes it."""
+    if key not in st.session_state or st.session_state[key] != value:
+        st.session_state[key] = value
+    widget(label, key=key, on_change=lambda: save(st.session_state[key]), **options)
+    return value
+
+
+def setting(widget: Callable[..., Any], label: str, path: str, **options: Any) -> Any:
+    """A widget for the setting at a dotted path."""
+    value = session.project().choices.at(path)
+    return linked(widget, label, path, value, lambda new: session.choose({path: new}), **options)
+
+
+def choice(
+    label: str,
+    path: str,
+    labels: Mapping[Any, str],
+    widget: Callable[..., Any] | None = None,
+    **options: Any,
+) -> Any:
+    """A choice among plain labels for the setting at a dotted path."""
+    value = session.project().choices.at(path)
+    return pick(
+        label, path, value, labels, lambda new: session.choose({path: new}), widget, **options
+    )
+
+
+def pick(
+    label: str,
+    key: str,
+    value: Any,
+    labels: Mapping[Any, str],
+    save: Callable[[Any], object],
+    widget: Callable[..., Any] | None = None,
+    **options: Any,
+) -> Any:
+    """A choice among plain labels, by default in a drop-down. None may be one of the values."""
+    values = {text: option for option, text in labels.items()}
+    shown = labels.get(value, next(iter(values)))
+    widget = widget or st.selectbox
+    linked(
+        widget, label, key, shown, lambda text: save(values[text]), options=list(values), **options
+    )
+    return values[shown]
+
+
+def buttons(label: str, **options: Any) -> Any:
+    """A row of buttons of which exactly one is pressed, for `choice` and `pick`."""
+    return st.segmented_control(label, required=True, **options)
+
+
+def period(label: str, path: str, first: date, last: date, **options: Any) -> None:
+    """First and last day for a setting in which None means the whole record."""
+    start, end = session.project().choices.at(path) or (first, last)
+    start, end = (min(max(day, first), last) for day in (start, end))
+
+    def save(days: tuple[date, date]) -> None:
+        session.choose({path: None if days == (first, last) else tuple(sorted(days))})
+
+    limits = {"min_value": first, "max_value": last, "format": "YYYY-MM-DD", **options}
+    with st.container(horizontal=True, wrap=False):
+        linked(
+            st.date_input,
+            f"{label} from",
+            f"{path}.from",
+            start,
+            lambda day: save((day or first, end)),
+            **limits,
+        )
+        linked(
+            st.date_input, "to", f"{path}.to", end, lambda day: save((start, day or last)), **limits
+        )

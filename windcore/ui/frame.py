@@ -1,0 +1,67 @@
+"""The top of every page: its title, the series in view, and any news."""
+
+import streamlit as st
+
+from windcore.analysis.inputs import Selection
+from windcore.project.model import SAMPLE_ID, Project, View
+from windcore.station import Kind
+from windcore.tables.stations import channel_text
+from windcore.ui import controls, navigation, session, show
+
+
+def begin(title: str, picker: bool = True) -> Project:
+    """Start a page, and give it the project."""
+    if not navigation.routed.get():
+        # Streamlit runs a page without app.py when a link to it is the first request after a start.
+        navigation.run()
+        st.stop()
+    project, state = session.project(), session.state()
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.title(title, anchor=False, width="content")
+        if project.id == SAMPLE_ID:
+            st.badge("Sample", color="orange", help="Change anything and you get your own copy.")
+        else:
+            st.caption(show.text(project.name[:40]), width="content")
+        st.space("stretch")
+        if project.from_sample and title != "Data":
+            show.link("data", "Start from your own file", ":material/upload_file:")
+        if picker and project.entries:
+            _view_picker(project)
+    # One container, whether or not there is news, so that what follows keeps its place.
+    with st.container():
+        while state.news:
+            st.toast(show.text(state.news.pop(0)))
+        while state.problems:
+            st.error(show.text(state.problems.pop(0)), icon=":material/error:")
+    return project
+
+
+def _view_picker(project: Project) -> None:
+    selection = Selection.in_view(project)
+    station = selection.station
+    words = [station.name[:24], channel_text(selection.channel)[:30]]
+    if selection.period:
+        words.append("{:%d %b %Y} to {:%d %b %Y}".format(*selection.period))
+    with st.popover(show.text(" · ".join(words)), icon=":material/cell_tower:", key="view"):
+        st.caption("These hold on every page.")
+        names = {entry.id: entry.station.name for entry in project.entries}
+        controls.pick(
+            "Station",
+            "view.station",
+            project.site.id,
+            names,
+            lambda new: session.choose({"view": View(station=new)}),
+        )
+        speeds = {channel.name: channel_text(channel) for channel in station.of_kind(Kind.SPEED)}
+        controls.pick(
+            "Speed channel",
+            "view.channel",
+            selection.channel.name,
+            speeds,
+            lambda new: session.choose({"view.channel": new}),
+        )
+        if station.dated:
+            first, last = station.local_times[[0, -1]]
+            controls.period("Period", "view.period", first.date(), last.date())
+            if selection.period:
+                st.button("Whole record", on_click=session.choose, args=({"view.period": None},))

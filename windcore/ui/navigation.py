@@ -1,0 +1,44 @@
+"""The pages, and running the one that was asked for."""
+
+from contextvars import ContextVar
+
+import streamlit as st
+
+from windcore.paths import ASSETS
+from windcore.ui import session, show, warm_up
+
+# Section, then each page's script, title and icon.
+SECTIONS = {
+    "Site": (("overview", "Overview", "dashboard"), ("data", "Data", "upload_file")),
+    "Wind": (("climate", "Climate", "air"),),
+    "Fit": (("swarm_lab", "Swarm lab", "scatter_plot"),),
+    "Yield": (("long_term", "Long term", "timeline"), ("energy", "Energy", "wind_power")),
+}
+routed: ContextVar[bool] = ContextVar("routed", default=False)
+
+
+def run() -> None:
+    """Draw the navigation, open the project and run the current page."""
+    st.set_page_config(page_icon=str(ASSETS / "icon.svg"), layout="wide", initial_sidebar_state=220)
+    st.logo(str(ASSETS / "logo.svg"), icon_image=str(ASSETS / "icon.svg"))
+    pages = {
+        section: [
+            st.Page(
+                f"pages/{name}.py",
+                title=title,
+                icon=f":material/{icon}:",
+                default=name == "overview",
+            )
+            for name, title, icon in members
+        ]
+        for section, members in SECTIONS.items()
+    }
+    page = st.navigation(pages, expanded=True)
+    warm_up.start()
+    session.open_project()
+    token = routed.set(True)
+    try:
+        with show.guarded():
+            page.run()
+    finally:
+        routed.reset(token)

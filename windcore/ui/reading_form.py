@@ -1,0 +1,173 @@
+"""How a file is being read, shown over its first rows, with every part open to correction."""
+
+from collections.abc import Callable
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from windcore import memory
+from windcore.errors import AmbiguousFileError, WindcoreError
+from windcore.readers import UNITS, ColumnChoice, Reading, ReadOptions, read
+from windcore.station import Channel, Kind
+from windcore.ui import controls, session, show
+
+_UNUSED = "Not used"
+_KINDS: dict[str, Kind | None] = {**{kind.label: kind for kind in Kind}, _UNUSED: None}
+_SPEED_UNITS = {None: "Not stated: m/s", "m/s": "m/s", "kt": "Knots", "km/h": "km/h", "mph": "mph"}
+
+
+class ReadingForm:
+    """One file's options, kept in the session under `key` until the file joins the project."""
+
+    def __init__(self, key: str, filename: str, data: Callable[[], bytes], start: ReadOptions):
+        self.key, self._filename, self._data = key, filename, data
+        self.options = session.state().read_options.setdefault(key, start)
+        self._start = start
+
+    def _set(self, **changes: Any) -> None:
+        kept = session.state().read_options
+        kept[self.key] = kept.get(self.key, self.options).model_copy(update=changes)
+
+    def read(self) -> Reading | None:
+        """The reading; or None, with the question or the reason on the page."""
+        try:
+            with st.spinner("Reading"):
+                key = memory.key_of("reading", self.key, self.options)
+                return memory.remember(
+                    key, lambda: read(self._data(), self._filename, self.options)
+                )
+        except AmbiguousFileError as doubt:
+            st.warning(show.text(doubt.question), icon=":material/help:")
+            with st.container(horizontal=True):
+                for label, value in list(doubt.choices.items())[:40]:
+                    answer = {doubt.option: value}
+                    st.button(
+                        show.text(label), f"{self.key} {label}", on_click=self._set, kwargs=answer
+                    )
+        except WindcoreError as error:
+            st.error(show.text(error), icon=":material/error:")
+        if self.options != self._start:
+            st.button(
+                "Undo my corrections",
+                f"{self.key} undo",
+                on_click=self._set,
+                kwargs=dict(self._start),
+            )
+        return None
+
+    def _pick(self, label: str, field: str, labels: dict[Any, str], **options: Any) -> None:
+        value, key = getattr(self.options, field), f"{self.key} {field}"
+        controls.pick(label, key, value, labels, lambda new: self._set(**{field: new}), **options)
+
+    def _number(self, label: str, field: str, detected: float | None, **options: Any) -> None:
+        value = getattr(self.options, field)
+        controls.linked(
+            st.number_input,
+            label,
+            f"{self.key} {field}",
+            detected if value is None else value,
+            lambda new: self._set(**{field: new}),
+            format="%g",
+            placeholder="Unknown",
+            **options,
+        )
+
+    def essentials(self, reading: Reading) -> None:
+        """What files most often leave unsaid. Call it inside a horizontal container."""
+        station = next(iter(reading.stations), None)
+        main = station.main_speed if station else reading.table
+        height = main.height_m if main else None
+        if len(reading.sheets) > 1:
+            self._pick(
+                "Sheet", "sheet", {None: "As detected", **{name: name for name in reading.sheets}}
+            )
+        if reading.unit_assumed or self.options.speed_unit:
+            self._pick("Speed unit", "speed_unit", _SPEED_UNITS)
+        self._number("Height (m)", "height_m", height, min_value=0.1, max_value=1000.0, step=1.0)
+        if station and station.dated:
+            limits = {"min_value": -12.0, "max_value": 14.0, "step": 1.0}
+            self._number("UTC offset (h)", "utc_offset_h", station.utc_offset_h, **limits)
+            stamps = {
+                stamp: f"{stamp.capitalize()} of period" for stamp in ("start", "middle", "end")
+            }
+            self._pick(
+                "Stamps mark the", "stamp", {None: f"{stamps[reading.stamp]} (detected)", **stamps}
+            )
+
+    def details(self, reading: Reading) -> None:
+        """The assumptions, the columns over the first rows, and the rows that were skipped."""
+        if reading.skipped:
+            with st.expander(
+                f"{reading.skipped:,} rows could not be read", icon=":material/warning:"
+            ):
+                st.text("\n".join(reading.skipped_rows))
+        if reading.stations:
+            self._columns(reading)
+        with st.expander(f"{len(reading.notes)} assumptions and notes", icon=":material/rule:"):
+            st.markdown("\n".join(f"- {show.text(note)}" for note in reading.notes))
+
+    def _columns(self, reading: Reading) -> None:
+        channels = {channel.name: channel for channel in reading.stations[0].channels}
+        names = [name for name in reading.columns if name not in reading.time_columns]
+        names = sorted(dict.fromkeys([*channels, *names]), key=lambda name: name not in channels)
+        found = [channels.get(name) for name in names]
+        first = reading.preview.head(5)
+        grid = pd.DataFrame(
+            {
+                "Column": names,
+                "Measures": [c.kind.label if c else _UNUSED for c in found],
+                "Unit": [c and c.source_unit for c in found],
+                "Height (m)": pd.array([c and c.height_m for c in found], dtype="float64"),
+                "First values": ["   ".join(map(str, first.get(name, ()))) for name in names],
+            }
+        )
+        key = f"{self.key} columns {memory.key_of(self.options)}"
+
+        def save() -> None:
+            edits = st.session_state[key]["edited_rows"].items()
+            choices = {names[row]: _corrected(found[row], edit) for row, edit in edits}
+            self._set(columns=self.options.columns | choices)
+
+        units = list(dict.fromkeys(unit for of_kind in UNITS.values() for unit in of_kind))
+        st.data_editor(
+            grid,
+            key=key,
+            on_change=save,
+            hide_index=True,
+            disabled=["Column", "First values"],
+            height=min(30 * len(grid) + 38, 218),
+            row_height=30,
+            placeholder="–",
+            column_config={
+                "Measures": st.column_config.SelectboxColumn(options=list(_KINDS), required=True),
+                "Unit": st.column_config.SelectboxColumn(options=units),
+                "Height (m)": st.column_config.NumberColumn(min_value=0.1, format="plain"),
+            },
+        )
+        with st.expander("Time columns and first rows", icon=":material/table:"):
+            with st.container(horizontal=True):
+                controls.linked(
+                    st.multiselect,
+                    "Time columns",
+                    f"{self.key} time",
+                    list(reading.time_columns),
+                    lambda chosen: self._set(time_columns=tuple(chosen)),
+                    options=list(dict.fromkeys([*reading.time_columns, *reading.columns])),
+                    placeholder="None",
+                )
+                self._pick(
+                    "Dates",
+                    "day_first",
+                    {None: "As detected", True: "Day first", False: "Month first"},
+                )
+            st.dataframe(reading.preview, hide_index=True, height=220)
+
+
+def _corrected(channel: Channel | None, edit: dict[str, Any]) -> ColumnChoice:
+    kind = _KINDS[edit["Measures"]] if "Measures" in edit else getattr(channel, "kind", None)
+    same_kind = channel is not None and channel.kind is kind
+    unit = edit.get("Unit", channel.source_unit if channel and same_kind else None)
+    return ColumnChoice(
+        kind=kind, unit=unit or None, height_m=edit.get("Height (m)", channel and channel.height_m)
+    )

@@ -1,0 +1,115 @@
+"""One browser's state: the project it shows, and how changes to it are saved."""
+
+import threading
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import streamlit as st
+
+from windcore.errors import WindcoreError
+from windcore.project.model import SAMPLE_ID, Project
+from windcore.project.store import Store
+from windcore.readers.options import ReadOptions
+
+_STATE_KEY = "windcore"
+_URL_KEY = "project"
+
+
+@dataclass
+class State:
+    """Everything that a session keeps between runs, other than widget values.
+
+    It is one object because Streamlit may end a run at any access to `st.session_state`, and a
+    save must not be parted from the note of its revision.
+    """
+
+    project: Project | None = None
+    url_id: str | None = None
+    problems: list[str] = field(default_factory=list)
+    news: list[str] = field(default_factory=list)
+    stopped: set[str] = field(default_factory=set)
+    uploads: int = 0
+    read_options: dict[str, ReadOptions] = field(default_factory=dict)
+    lock: threading.RLock = field(default_factory=threading.RLock)
+
+
+def state() -> State:
+    """This session's state."""
+    return st.session_state.setdefault(_STATE_KEY, State())
+
+
+def open_project() -> Project:
+    """Load the latest save of the project in the URL, or else of the one this session shows."""
+    session, in_url = state(), st.query_params.get(_URL_KEY)
+    with session.lock:
+        shown = session.project
+        followed_link = in_url and in_url != session.url_id
+        wanted = in_url if followed_link else shown and shown.id
+        try:
+            project = Store().load(wanted or SAMPLE_ID)
+        except WindcoreError as error:
+            session.problems.append(f"{error} The sample is shown instead.")
+            project = Store().load(SAMPLE_ID)
+        if shown and shown.id == project.id and shown.revision != project.revision:
+            session.news.append("This project was changed in another window.")
+        session.project = project
+    _put_in_url(session, project)
+    return project
+
+
+def _put_in_url(session: State, project: Project) -> None:
+    if st.query_params.get(_URL_KEY, SAMPLE_ID) != project.id:
+        st.query_params[_URL_KEY] = project.id
+    session.url_id = project.id
+
+
+def project() -> Project:
+    """The project as this session last saw it."""
+    return state().project or open_project()
+
+
+def link() -> dict[str, str]:
+    """The query parameters with which a link stays in this project."""
+    return {_URL_KEY: project().id}
+
+
+def attempt(action: Callable[[Project], Project]) -> bool:
+    """Show the project that an action gives, or on the next run why it failed."""
+    session, before = state(), project()
+    with session.lock:
+        try:
+            session.project = after = action(session.project or before)
+        except WindcoreError as error:
+            session.problems.append(str(error))
+            return False
+    _put_in_url(session, after)
+    return True
+
+
+def change(edit: Callable[[Project], Project]) -> None:
+    """Edit the project and save it. Editing the sample makes a copy."""
+    session = state()
+
+    def save(before: Project) -> Project:
+        saved = Store().save(edit(before))
+        if before.id == SAMPLE_ID and saved.from_sample:
+            session.news.append("You now have your own copy of the sample.")
+        return saved
+
+    attempt(save)
+
+
+def choose(changes: Mapping[str, Any]) -> None:
+    """Change settings by dotted path, and save."""
+    change(lambda before: before.choose(changes))
+
+
+def change_entry(entry_id: str, **changes: Any) -> None:
+    """Change fields of one station's entry, and save."""
+
+    def edit(before: Project) -> Project:
+        entries = (replace(e, **changes) if e.id == entry_id else e for e in before.entries)
+        return replace(before, entries=tuple(entries))
+
+    change(edit)

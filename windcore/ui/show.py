@@ -1,0 +1,117 @@
+"""Putting results on a page."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+import streamlit as st
+
+from windcore.errors import MissingInputError, WindcoreError
+from windcore.exports.csv import file_name, table_csv
+from windcore.tables.table import Merit, Table
+from windcore.ui import session
+
+
+def text(words: object) -> str:
+    """Words that may come from a user, escaped so that Markdown shows them as they are."""
+    escaped = re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", " ".join(str(words).split()))
+    # Streamlit finds icons, emoji and bare links after unescaping; a joiner breaks them up.
+    return re.sub(r"(?<=\\[:@])(?=\S)|(?<=www)(?=\\\.)", "\u2060", escaped)
+
+
+def link(page: str, label: str, icon: str = ":material/arrow_forward:") -> None:
+    """A link to another page of the same project."""
+    st.page_link(f"pages/{page}.py", label=label, icon=icon, query_params=session.link())
+
+
+@contextmanager
+def guarded() -> Iterator[None]:
+    """Show bad or missing input as a message, and carry on below."""
+    try:
+        yield
+    except MissingInputError as error:
+        st.info(text(error), icon=":material/info:")
+        link("data", "Add it on the Data page")
+    except WindcoreError as error:
+        st.error(text(error), icon=":material/error:")
+
+
+def merits(figures: Sequence[Merit]) -> None:
+    """A row of headline figures."""
+    for column, merit in zip(st.columns(max(len(figures), 3)), figures, strict=False):
+        detail = text(merit.detail) or None
+        column.metric(merit.label, merit.value, delta_description=detail, help=merit.help)
+
+
+def verdict(sentence: str) -> None:
+    """The judgement that the numbers support."""
+    st.markdown(f":primary[:material/insights:] {text(sentence)}")
+
+
+def notes(lines: Iterable[str]) -> None:
+    """Small print."""
+    if joined := " ".join(map(text, lines)):
+        st.caption(joined)
+
+
+def warnings(lines: Iterable[str]) -> None:
+    """Cautions, together in one box."""
+    if joined := "  \n".join(map(text, lines)):
+        st.warning(joined, icon=":material/warning:")
+
+
+def chart(figure: Any, name: str, height: int | None = None, **options: Any) -> Any:
+    """A figure that downloads as a PNG named after it."""
+    if height:
+        figure.update_layout(height=height)
+    image = {"format": "png", "scale": 2, "filename": file_name(name, "png").removesuffix(".png")}
+    config = {"displaylogo": False, "toImageButtonOptions": image, "showSendToCloud": False}
+    options.setdefault("key", f"chart {name}")
+    return st.plotly_chart(figure, config=config, alt=name, **options)
+
+
+def table(result: Table, height: int | None = None) -> None:
+    """A sortable table, with a button that downloads it unrounded."""
+    columns = {
+        heading: st.column_config.NumberColumn(format="plain" if form == "g" else f"%{form}")
+        for heading, form in result.formats.items()
+    }
+    size: Any = height or ("content" if len(result.frame) <= 16 else 420)
+    st.dataframe(
+        result.frame,
+        hide_index=True,
+        column_config=columns,
+        placeholder="–",
+        height=size,
+        row_height=30,
+        alt=result.title,
+    )
+    download("CSV", lambda: table_csv(result), result.title, "csv", type="tertiary")
+
+
+def download(
+    label: str, make: Callable[[], bytes], title: str, extension: str, **options: Any
+) -> None:
+    """A button whose file is only made when it is pressed."""
+    name = file_name(title, extension)
+    icon = ":material/download:"
+    st.download_button(
+        label,
+        make,
+        name,
+        key=f"download {title}.{extension}",
+        on_click="ignore",
+        icon=icon,
+        **options,
+    )
+
+
+def tabs(key: str, views: Mapping[str, Callable[[], object]]) -> None:
+    """Tabs of which only the open one is computed."""
+    for tab, view in zip(
+        st.tabs(list(views), key=f"tabs {key}", on_change="rerun"), views.values(), strict=True
+    ):
+        if tab.open:
+            with tab, guarded():
+                view()

@@ -1,0 +1,100 @@
+"""One station of the project: its name, role and position, and how its files are read."""
+
+from dataclasses import replace
+from functools import partial
+
+import streamlit as st
+
+from windcore import memory
+from windcore.project import intake
+from windcore.project.model import Entry, Project
+from windcore.project.store import Store
+from windcore.tables import stations
+from windcore.ui import controls, session, show
+from windcore.ui.reading_form import ReadingForm
+
+_POSITION = {
+    "latitude": ("Latitude (°)", -90.0, 90.0),
+    "longitude": ("Longitude (°)", -180.0, 180.0),
+    "elevation_m": ("Elevation (m)", -450.0, 9000.0),
+}
+
+
+def panel(project: Project) -> None:
+    """A card for the chosen station."""
+    by_name = {entry.station.name: entry for entry in project.entries}
+    with st.container(border=True):
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            entry = by_name[st.selectbox("Station", list(by_name))]
+            _identity(project, entry)
+        if entry.sources:
+            _reading(project, entry)
+        else:
+            show.table(stations.channels(entry.station), height=250)
+            show.notes(entry.station.notes)
+
+
+def _identity(project: Project, entry: Entry) -> None:
+    station = entry.station
+
+    def rename(name: str) -> None:
+        if name.strip() and name.strip() != station.name:
+            session.change_entry(
+                entry.id, station=replace(station, name=intake.unused_name(project, name.strip()))
+            )
+
+    def move(field: str, value: float | None) -> None:
+        position = replace(station.position, **{field: value})
+        session.change_entry(entry.id, station=replace(station, position=position))
+
+    controls.linked(st.text_input, "Name", "station name", station.name, rename, max_chars=80)
+    roles = {"site": "Site", "reference": "Reference"}
+    controls.pick(
+        "Role",
+        "station role",
+        entry.role,
+        roles,
+        lambda role: session.change_entry(entry.id, role=role),
+        controls.buttons,
+    )
+    with st.popover("Position", icon=":material/location_on:"):
+        for field, (label, low, high) in _POSITION.items():
+            value = getattr(station.position, field)
+            controls.linked(
+                st.number_input,
+                label,
+                f"station {field}",
+                value if value is None else min(max(float(value), low), high),
+                partial(move, field),
+                min_value=low,
+                max_value=high,
+                format="%g",
+                placeholder="Unknown",
+            )
+    with st.popover("Remove", icon=":material/delete:"):
+        st.button(
+            f"Remove {show.text(station.name)} and its flags",
+            type="primary",
+            on_click=session.change,
+            args=(lambda current: current.without_entry(entry.id),),
+        )
+
+
+def _reading(project: Project, entry: Entry) -> None:
+    store, source = Store(), entry.sources[0]
+    data = partial(store.source_bytes, project.id, source)
+    form = ReadingForm(memory.key_of(entry.id, source), source.filename, data, source.options)
+    if (reading := form.read()) is None:
+        return
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        form.essentials(reading)
+        if st.button("Apply corrections", type="primary", disabled=form.options == source.options):
+            with st.spinner("Reading"):
+                session.change(
+                    lambda current: current.with_entry(
+                        intake.read_again(store, current, entry, form.options)
+                    )
+                )
+            st.rerun()
+    form.details(replace(reading, notes=entry.station.notes))
+    show.notes(["Read from " + ", ".join(source.filename for source in entry.sources)])

@@ -1,0 +1,65 @@
+"""Showing a background job until its result is there."""
+
+from collections.abc import Callable
+from typing import Any
+
+import streamlit as st
+
+from windcore.analysis import long_term
+from windcore.progress import Progress
+from windcore.project.model import Project
+from windcore.ui import jobs, session, show
+
+_PATIENCE_SECONDS = 0.4
+
+
+def wait_for(
+    title: str,
+    key: str,
+    ready: Callable[[], bool],
+    work: Callable[[Progress], object],
+    lane: jobs.Lane = "heavy",
+    preview: Callable[[Any], object] | None = None,
+) -> bool:
+    """True once the result is there. Until then, run the work and show its progress."""
+    if ready():
+        return True
+    stopped, owner = session.state().stopped, f"{session.project().id} {title}"
+    if key in stopped:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.info(f"{title} was stopped.", icon=":material/pause_circle:")
+            st.button("Run it", key=f"run {title}", on_click=stopped.discard, args=(key,))
+        return False
+    job = jobs.submit(owner, key, work, lane)
+    if job.ended.wait(_PATIENCE_SECONDS) and not job.cancelled:
+        if job.error is None:
+            return True
+        st.error(show.text(job.error), icon=":material/error:")
+        st.button("Try again", key=f"retry {title}", on_click=jobs.forget, args=(key,))
+        return False
+
+    @st.fragment(run_every=0.7)
+    def watch() -> None:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.progress(job.done, show.text(f"{title}: {job.doing}"))
+            if st.button("Stop", key=f"stop {title}", icon=":material/stop_circle:"):
+                stopped.add(key)
+                jobs.cancel(owner)
+        if job.ended.is_set() or key in stopped:
+            st.rerun()
+        if preview and (partial := job.partial) is not None:
+            preview(partial)
+
+    watch()
+    return False
+
+
+def for_long_term(project: Project, preview: Callable[[Any], object] | None = None) -> bool:
+    """True once the comparison and the long-term series are there."""
+    return wait_for(
+        "Long-term estimate",
+        long_term.long_term_key(project),
+        lambda: long_term.is_ready(project),
+        lambda progress: long_term.long_term(project, progress),
+        preview=preview,
+    )

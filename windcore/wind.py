@@ -1,0 +1,98 @@
+"""One speed with its direction and air density: the series that most computations take."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+import pandas as pd
+
+from windcore.station import Floats, Mask, Station
+
+STANDARD_DENSITY = 1.225
+
+
+@dataclass(frozen=True)
+class Usage:
+    """How many records a result used, and how many it left out for each reason."""
+
+    used: int
+    left_out: Mapping[str, int] = field(default_factory=dict)
+
+    def __str__(self) -> str:
+        reasons = [f"{count:,} {reason}" for reason, count in self.left_out.items() if count]
+        return f"{self.used:,} records used" + (f"; left out: {', '.join(reasons)}" * bool(reasons))
+
+
+@dataclass(frozen=True, eq=False)
+class Wind:
+    """Parallel arrays on the stamps of a `Station`, NaN where a value is missing or excluded."""
+
+    name: str
+    times: pd.DatetimeIndex
+    speed: Floats
+    direction: Floats
+    density: Floats
+    step: pd.Timedelta
+    height_m: float | None = None
+    utc_offset_h: float | None = None
+    dated: bool = True
+
+    @classmethod
+    def of(cls, station: Station, speed: str | None = None) -> Self:
+        """A station's speed (its main one by default) with the vane that goes with it."""
+        channel = station.channel(speed) if speed else station.main_speed
+        vane = station.direction_for(channel)
+        blank = np.full(len(station.frame), np.nan)
+        return cls(
+            name=station.name,
+            times=station.times,
+            speed=station.values(channel.name),
+            direction=station.values(vane.name) if vane else blank,
+            density=blank,
+            step=station.step,
+            height_m=channel.height_m,
+            utc_offset_h=station.utc_offset_h,
+            dated=station.dated,
+        )
+
+    @cached_property
+    def local_times(self) -> pd.DatetimeIndex:
+        """The stamps on the station's own clock."""
+        return self.times + pd.Timedelta(hours=self.utc_offset_h or 0.0)
+
+    @cached_property
+    def valid(self) -> Mask:
+        """Which records have a speed."""
+        return np.isfinite(self.speed)
+
+    @property
+    def usage(self) -> Usage:
+        """The records with and without a speed."""
+        return Usage(int(self.valid.sum()), {"missing or excluded": int((~self.valid).sum())})
+
+    @property
+    def has_direction(self) -> bool:
+        """Whether any record has both a speed and a direction."""
+        return bool(np.isfinite(self.direction[self.valid]).any())
+
+    @property
+    def has_density(self) -> bool:
+        """Whether any record has an air density."""
+        return bool(np.isfinite(self.density).any())
+
+    @property
+    def sub_daily(self) -> bool:
+        """Whether the records tell the hour of day."""
+        return self.dated and self.step < pd.Timedelta(days=1)
+
+    def take(self, rows: Mask | slice) -> Self:
+        """Some of the records."""
+        return replace(
+            self,
+            times=self.times[rows],
+            speed=self.speed[rows],
+            direction=self.direction[rows],
+            density=self.density[rows],
+        )
