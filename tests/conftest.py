@@ -2,6 +2,8 @@ from pathlib import Path
 
 import pytest
 
+from windcore import sample_project
+
 FIELD_DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 
 
@@ -11,3 +13,21 @@ def field_data():
     if not FIELD_DATA.is_dir():
         pytest.skip("the field data folder, ../shared/data, is absent")
     return FIELD_DATA
+
+
+@pytest.fixture(autouse=True)
+def data_folder(tmp_path, monkeypatch):
+    """No test touches the user's own projects."""
+    monkeypatch.setenv("WINDCORE_DATA", str(tmp_path / "data"))
+    return tmp_path / "data"
+
+
+@pytest.fixture(scope="session")
+def sample():
+    return sample_project()
+
+
+@pytest.fixture(scope="session")
+def sample_speeds(sample):
+    """The top anemometer of the sample mast, uncleaned."""
+    return sample.site.station.values("Spd80mN")

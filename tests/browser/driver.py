@@ -17,7 +17,7 @@ from playwright.sync_api import expect, sync_playwright
 CHROMIUM = os.environ.get("WINDCORE_CHROMIUM") or next(
     filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
 )
-PATIENCE_MS = 120_000
+PATIENCE_MS = int(os.environ.get("WINDCORE_PATIENCE_MS", "120000"))
 expect.set_options(timeout=PATIENCE_MS)
 
 

@@ -1,11 +1,15 @@
 """The `windcore` command: the dashboard, and thin callers of the same core for batch work."""
 
+import os
 import sys
 from collections.abc import Sequence
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command. Bad input gives one line on stderr and exit status 2."""
+    # Work is spread over folds and visitors; more threads inside the linear algebra only contend.
+    for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
+        os.environ.setdefault(name, "1")
     from typer import TyperException
 
     from windcore.cli.commands import app

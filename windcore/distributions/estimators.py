@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import brentq, minimize_scalar
+import scipy
 from scipy.special import gammaln
 
 from windcore.distributions import weibull_swarm
@@ -50,7 +50,7 @@ def _shape_where(equation: Callable[[float], float]) -> float:
     low, high = _K_RANGE
     if not equation(low) * equation(high) < 0:
         raise WindcoreError(f"no shape from {low:g} to {high:g} suits these speeds")
-    return float(brentq(equation, low, high, xtol=1e-12))
+    return float(scipy.optimize.brentq(equation, low, high, xtol=1e-12))
 
 
 def _variation(sample: SpeedSample) -> float:
@@ -127,7 +127,9 @@ def equivalent_energy(sample: SpeedSample) -> Weibull:
     grid = np.geomspace(0.3, 50, 40)
     nearest = int(np.clip(np.argmin([error(k) for k in grid]), 1, len(grid) - 2))
     bounds = (grid[nearest - 1], grid[nearest + 1])
-    return _with_moment(minimize_scalar(error, bounds=bounds, options={"xatol": 1e-7}).x, 3, cubes)
+    return _with_moment(
+        scipy.optimize.minimize_scalar(error, bounds=bounds, options={"xatol": 1e-7}).x, 3, cubes
+    )
 
 
 def pso(sample: SpeedSample, settings: SwarmSettings | None = None) -> Weibull:

@@ -3,8 +3,7 @@
 from typing import Self
 
 import numpy as np
-from scipy.linalg import solve
-from scipy.spatial.distance import pdist
+import scipy
 
 from windcore.station import Floats
 
@@ -13,13 +12,13 @@ _CHUNK = 8192
 
 def kernel_gamma(x: Floats) -> float:
     """A Gaussian kernel's γ: one over the median of the squared distances between rows."""
-    distances = pdist(x[:: max(len(x) // 500, 1)], "sqeuclidean")
+    distances = scipy.spatial.distance.pdist(x[:: max(len(x) // 500, 1)], "sqeuclidean")
     return 1 / float(np.median(distances[distances > 0])) if distances.any() else 1.0
 
 
 def _ridge(gram: Floats, moment: Floats) -> Floats:
     jitter = 1e-10 * (np.trace(gram) / len(gram) or 1.0)
-    return np.asarray(solve(gram + jitter * np.eye(len(gram)), moment, assume_a="pos"))
+    return np.asarray(scipy.linalg.solve(gram + jitter * np.eye(len(gram)), moment, assume_a="pos"))
 
 
 class NystromRidge:

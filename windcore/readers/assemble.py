@@ -34,10 +34,14 @@ def assemble(layout: Layout, options: ReadOptions, name: str, where: str) -> Rea
         notes.append("There is no header, so the columns are named by letter.")
     clock = read_clock(layout, options, where, notes)
     keys = places.key_columns(layout, clock.stamps, clock.columns)
-    if keys and clock.stamps is not None and not layout.station_column:  # noqa: SIM102
-        if wide := places.widen(layout, keys, clock.stamps, clock.columns):
-            reading = assemble(replace(layout, table=wide), options, name, where)
-            return replace(reading, rows=len(table.frame) + len(table.rejected))
+    if (
+        keys
+        and clock.stamps is not None
+        and not layout.station_column
+        and (wide := places.widen(layout, keys, clock.stamps, clock.columns))
+    ):
+        reading = assemble(replace(layout, table=wide), options, name, where)
+        return replace(reading, rows=len(table.frame) + len(table.rejected))
 
     located = [c for c in table.frame if role(c) in ("latitude", "longitude", "elevation")]
     columns = settle_columns(layout, options, {*clock.columns, *keys, *located}, where, notes)

@@ -3,8 +3,8 @@
 from typing import Literal, TypeAlias
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy.interpolate import PchipInterpolator
 
 from windcore.kernels import fast_exp, kernel
 from windcore.station import Floats, Mask
@@ -43,7 +43,8 @@ def power_kw(
     knots, values = knots[kept], values[kept]
     pieces = np.zeros((len(knots) - 1, 4))
     if interpolation == "cubic":
-        pieces[:] = PchipInterpolator(knots, values).c.T * np.diff(knots)[:, None] ** [3, 2, 1, 0]
+        cubic = scipy.interpolate.PchipInterpolator(knots, values)
+        pieces[:] = cubic.c.T * np.diff(knots)[:, None] ** [3, 2, 1, 0]
     else:
         pieces[:, 2], pieces[:, 3] = np.diff(values), values[:-1]
     gamma = np.interp(knots, (8, 12), (1 / 3, 2 / 3 if correction == "svenningsen" else 1 / 3))

@@ -88,11 +88,11 @@ class ReadingForm:
         if station and station.dated:
             limits = {"min_value": -12.0, "max_value": 14.0, "step": 1.0}
             self._number("UTC offset (h)", "utc_offset_h", station.utc_offset_h, **limits)
-            stamps = {
-                stamp: f"{stamp.capitalize()} of period" for stamp in ("start", "middle", "end")
-            }
+            stamps = {stamp: stamp.capitalize() for stamp in ("start", "middle", "end")}
             self._pick(
-                "Stamps mark the", "stamp", {None: f"{stamps[reading.stamp]} (detected)", **stamps}
+                "Stamps mark a period's",
+                "stamp",
+                {None: f"{stamps[reading.stamp]} (as read)", **stamps},
             )
 
     def details(self, reading: Reading) -> None:

@@ -1,0 +1,1 @@
+"""Speed and memory beside peers, and the accuracy figures that the docs give."""

@@ -1,0 +1,38 @@
+"""Timing, and printing a figure beside its target."""
+
+import statistics
+import time
+from collections.abc import Callable
+
+
+def seconds(work: Callable[[], object], repeats: int = 5, warm_up: bool = True) -> float:
+    """The median time of some runs."""
+    times = []
+    for _ in range(repeats + warm_up):
+        began = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - began)
+    return statistics.median(times[warm_up:])
+
+
+def report(
+    what: str,
+    value: float,
+    unit: str,
+    at_least: float | None = None,
+    at_most: float | None = None,
+    detail: str = "",
+) -> None:
+    """One figure. A missed target is said, and is no failure of the run."""
+    target = ""
+    if at_least is not None:
+        target = f"target ≥ {at_least:g}: {'met' if value >= at_least else 'MISSED'}"
+    elif at_most is not None:
+        target = f"target ≤ {at_most:g}: {'met' if value <= at_most else 'MISSED'}"
+    print(f"  {what:<58} {value:>9.4g} {unit:<4} {target:<24} {detail}".rstrip(), flush=True)
+
+
+def versus(what: str, ours: float, peer: float, at_least: float, detail: str = "") -> None:
+    """How many times faster than a peer, from both times in seconds."""
+    times = f"{1000 * ours:.4g} ms against {1000 * peer:.4g} ms"
+    report(what, peer / ours, "×", at_least, detail=f"{times}; {detail}".rstrip("; "))

@@ -1,0 +1,36 @@
+import os
+
+import pytest
+
+from tests.browser import driver
+
+
+@pytest.fixture(scope="module")
+def browser():
+    if driver.CHROMIUM is None and not os.environ.get("CI"):
+        pytest.skip("Chromium is not on PATH or in WINDCORE_CHROMIUM")
+    with driver.chromium() as browser:
+        yield browser
+
+
+@pytest.fixture
+def tab(browser):
+    """A visitor, none of whose requests may leave this machine."""
+    visitor = driver.Tab(browser)
+    yield visitor
+    visitor.page.context.close()
+    assert not visitor.outside
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    return tmp_path_factory.mktemp("server")
+
+
+@pytest.fixture(scope="module")
+def url(folder):
+    """A dashboard shared by a module's tests. Its log must stay free of warnings."""
+    with driver.dashboard(folder) as (address, _):
+        yield address
+    log = (folder / "server.log").read_text()
+    assert not any(word in log.lower() for word in ("warning", "traceback", "deprecat")), log

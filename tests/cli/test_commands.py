@@ -1,0 +1,105 @@
+"""The commands print what the Python API computes, under the keys that scripts rely on."""
+
+import json
+
+import pandas as pd
+import pytest
+
+import windcore
+from tests.synthetic import site_and_references, write_csv
+from windcore.cli import main
+
+
+@pytest.fixture(scope="module")
+def files(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("synthetic")
+    return [str(write_csv(s, folder / f"{s.name}.csv")) for s in site_and_references()]
+
+
+@pytest.fixture
+def run(capsys):
+    def run(*arguments):
+        assert main([*map(str, arguments)]) == 0
+        assert capsys.readouterr().out.strip()
+        assert main([*map(str, arguments), "--json"]) == 0
+        return json.loads(capsys.readouterr().out)
+
+    return run
+
+
+def test_inspect(run, files):
+    result, speed = run("inspect", files[0]), pd.read_csv(files[0]).iloc[:, 1]
+    assert (result["rows"], result["step_minutes"]) == (2400, 60)
+    assert (result["start"], result["end"]) == ("2020-01-01T00:00:00", "2020-04-09T23:00:00")
+    assert result["main_speed"] == speed.name
+    assert result["channels"][0] == {
+        "name": speed.name,
+        "kind": "speed",
+        "height_m": 80,
+        "source_unit": "m/s",
+        "valid": 2400,
+        "mean": pytest.approx(speed.mean()),
+        "max": speed.max(),
+    }
+
+
+def test_rose_adds_up(run, files):
+    result = run("rose", files[0], "--sectors", 8, "--calm", 2)
+    assert [sector["centre_deg"] for sector in result["sectors"]] == list(range(0, 360, 45))
+    drawn = sum(sector["percent"] for sector in result["sectors"])
+    assert result["calm_percent"] == pytest.approx(
+        100 * (pd.read_csv(files[0]).iloc[:, 1] < 2).mean()
+    )
+    assert drawn + result["calm_percent"] + result["no_direction_percent"] == pytest.approx(100)
+
+
+def test_weibull(run, files):
+    result = run("weibull", files[0], "--seed", 3)
+    fit = windcore.fit_speeds(windcore.Project.of(windcore.read_station(files[0]))).fits["mle"]
+    assert len(result["fits"]) == 11
+    assert {"k", "c", "rmse", "seconds"} <= result["fits"]["pso"].keys()
+    assert (result["fits"]["mle"]["k"], result["fits"]["mle"]["c"]) == (fit.model.k, fit.model.c)
+
+
+def test_mcp_writes_the_references_whole_span(run, files, tmp_path):
+    out = tmp_path / "series.csv"
+    options = ("--method", "variance_ratio", "--train", "2020-01-01", "2020-02-29", "--series", out)
+    result, series = run("mcp", *files, *options), pd.read_csv(out)
+    reference = pd.read_csv(files[1]).iloc[:, 1]
+    assert result["recommended"] == "variance_ratio"
+    assert result["methods"]["variance_ratio"]["mae"] > 0
+    assert len(series) == 7200
+    # The synthetic site is 1.1 times its references.
+    assert series["speed_ms"].mean() == pytest.approx(1.1 * reference.mean(), rel=0.02)
+
+
+def test_energy(run, files):
+    result = run("energy", files[0], "--turbine", "E-82/2300", "--hub-height", 98, "--density", 1.2)
+    project = windcore.Project.of(windcore.read_station(files[0]))
+    choices = {"energy.turbine": "E-82/2300", "energy.hub_height_m": 98, "energy.density": 1.2}
+    assert result["net_mwh"] == windcore.annual_energy(project.choose(choices)).net_mwh
+    assert result["gross_mwh"] == pytest.approx(8.76 * result["mean_power_kw"])
+    assert result["capacity_factor"] == pytest.approx(result["mean_power_kw"] / 2300)
+    assert result["p90_mwh"] < result["net_mwh"] < result["gross_mwh"]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ("inspect missing.csv", "missing.csv"),
+        ("inspect FILE --speed nothing", "no column 'nothing'"),
+        ("inspect FILE --height -3", "height"),
+        ("rose FILE --sectors 0", "sectors"),
+        ("rose FILE --colour red", "--colour"),
+        ("energy FILE --turbine nothing", "no turbine"),
+        ("energy FILE --density 12", "density"),
+        ("mcp FILE FILE --method guess", "no MCP method"),
+        ("mcp FILE FILE --train 1990-01-01 1991-01-01", "training period"),
+    ],
+)
+def test_bad_input_is_one_line_and_status_2(arguments, cause, files, capsys):
+    assert main([files[0] if word == "FILE" else word for word in arguments.split()]) == 2
+    printed = capsys.readouterr()
+    assert not printed.out
+    assert printed.err.count("\n") == 1
+    assert cause in printed.err
