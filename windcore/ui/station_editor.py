@@ -88,12 +88,11 @@ def _reading(project: Project, entry: Entry) -> None:
         return
     with st.container(horizontal=True, vertical_alignment="bottom"):
         form.essentials(reading)
-        if st.button("Apply corrections", type="primary", disabled=form.options == source.options):
+    with st.container():
+        if form.options != source.options and st.button("Apply corrections", type="primary"):
             with st.spinner("Reading"):
                 session.change(
-                    lambda current: current.with_entry(
-                        intake.read_again(store, current, entry, form.options)
-                    )
+                    lambda now: now.with_entry(intake.read_again(store, now, entry, form.options))
                 )
             st.rerun()
     form.details(replace(reading, notes=entry.station.notes))
