@@ -60,6 +60,21 @@ _GLOSSARY = {
 }
 
 
+# Outside these a reading is a fault, whatever the site.
+POSSIBLE = {
+    Kind.SPEED: (0.0, 75.0),
+    Kind.DIRECTION: (0.0, 360.0),
+    Kind.GUST: (0.0, 120.0),
+    Kind.SPEED_SD: (0.0, 30.0),
+    Kind.DIRECTION_SD: (0.0, 180.0),
+    Kind.TEMPERATURE: (-90.0, 60.0),
+    Kind.PRESSURE: (400.0, 1100.0),
+    Kind.SEA_LEVEL_PRESSURE: (850.0, 1100.0),
+    Kind.HUMIDITY: (0.0, 105.0),
+    Kind.DENSITY: (0.5, 1.8),
+}
+
+
 @dataclass(frozen=True)
 class Channel:
     """One column of a station.

@@ -30,7 +30,7 @@ def next_step(project: Project) -> Step:
     if not project.references and wind.dated:
         return Step("Energy rests on the measured period alone.", "data", "Add a reference station")
     if coverage < _LOW_COVERAGE:
-        return Step(f"Only {coverage:.0%} of the period has valid data.", "climate", "See the gaps")
+        return Step(f"Only {coverage:.0%} of the period has valid data.", "quality", "See the gaps")
     if project.choices.energy.turbine == DEFAULT_TURBINE:
         return Step("The energy is for the default turbine.", "energy", "Choose your turbine")
     return Step("The estimate is complete.", "energy", "See the energy")

@@ -2,7 +2,7 @@
 
 from windcore.analysis import speed
 from windcore.cli.options import File, Json, Reader, Seed, reads_station
-from windcore.cli.output import emit
+from windcore.cli.output import emit, station_notes
 from windcore.swarm.schedules import SwarmSettings
 from windcore.tables import speed as speed_tables
 
@@ -19,5 +19,5 @@ def weibull(reader: Reader, file: File, seed: Seed = 0, as_json: Json = False) -
             for key, fit in result.fits.items()
         },
     }
-    notes = [f"{result.sample.usage}.", *result.sample.notes, *project.site.station.notes]
+    notes = [f"{result.sample.usage}.", *result.sample.notes, *station_notes(project)]
     emit(as_json, facts, [speed_tables.fits(result)], notes)

@@ -8,7 +8,7 @@ import typer
 
 from windcore.analysis import long_term
 from windcore.cli.options import Json, Reader, Seed, reads_station
-from windcore.cli.output import emit
+from windcore.cli.output import emit, station_notes
 from windcore.exports.csv import long_term_csv
 from windcore.mcp.methods import METHODS, label
 from windcore.mcp.recommend import recommend
@@ -60,4 +60,4 @@ def mcp(
     outcome = f"Long-term mean {result.mean_ms:.2f} m/s, by {label(result.method)}."
     notes = [f"{label(key)} cannot run: {why}." for key, why in comparison.failures.items()]
     parts = (tables.leaderboard(comparison), advice.reason, outcome)
-    emit(as_json, facts, parts, [*notes, *project.site.station.notes])
+    emit(as_json, facts, parts, [*notes, *station_notes(project)])

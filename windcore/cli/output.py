@@ -9,6 +9,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from windcore.analysis.quality import cleaning_notes
+from windcore.project.model import Project
 from windcore.tables.table import Table
 
 
@@ -31,6 +33,11 @@ def _lines(table: Table) -> Iterable[str]:
         width, pad = max(map(len, texts)), str.rjust if heading in table.formats else str.ljust
         columns.append([pad(text, width) for text in texts])
     return ("  ".join(row).rstrip() for row in zip(*columns, strict=True))
+
+
+def station_notes(project: Project) -> list[str]:
+    """How the site's file was cleaned and read."""
+    return [*cleaning_notes(project), *project.site.station.notes]
 
 
 def emit(

@@ -7,7 +7,7 @@ import typer
 
 from windcore.analysis import climate
 from windcore.cli.options import File, Json, Reader, reads_station
-from windcore.cli.output import emit
+from windcore.cli.output import emit, station_notes
 from windcore.tables import climate as climate_tables
 from windcore.tables import stations
 
@@ -65,4 +65,4 @@ def rose(
         ],
     }
     parts = (climate_tables.rose_table(result), climate_tables.rose_caption(result))
-    emit(as_json, facts, parts, [f"{result.usage}.", *result.notes, *project.site.station.notes])
+    emit(as_json, facts, parts, [f"{result.usage}.", *result.notes, *station_notes(project)])

@@ -6,7 +6,7 @@ import typer
 
 from windcore.analysis import energy as analysis
 from windcore.cli.options import File, Json, Reader, reads_station
-from windcore.cli.output import emit
+from windcore.cli.output import emit, station_notes
 from windcore.tables import energy as tables
 from windcore.turbines.catalogue import DEFAULT_TURBINE
 
@@ -47,4 +47,4 @@ def energy(
         "hub_mean_ms": result.hub.mean_ms,
         "basis": tables.basis(result),
     }
-    emit(as_json, facts, [tables.summary(result)], [*result.warnings, *project.site.station.notes])
+    emit(as_json, facts, [tables.summary(result)], [*result.warnings, *station_notes(project)])

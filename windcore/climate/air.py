@@ -5,18 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from windcore.climate import density
-from windcore.station import Floats, Kind, Station
+from windcore.station import POSSIBLE, Floats, Kind, Station
 
 _SCREEN_HEIGHT_M = 2.0
 _ASSUMED_HUMIDITY = 70.0
-# Outside these a reading is a fault, and the formulas lose their meaning.
-_POSSIBLE = {
-    Kind.TEMPERATURE: (-90.0, 60.0),
-    Kind.PRESSURE: (400.0, 1100.0),
-    Kind.SEA_LEVEL_PRESSURE: (850.0, 1100.0),
-    Kind.HUMIDITY: (0.0, 105.0),
-    Kind.DENSITY: (0.5, 1.8),
-}
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +35,7 @@ def air_at(station: Station, height_m: float | None) -> Air:
     def sensor(kind: Kind) -> tuple[Floats, float] | None:
         if (channel := station.nearest(kind, height)) is None:
             return None
-        values, (low, high) = station.values(channel.name), _POSSIBLE[kind]
+        values, (low, high) = station.values(channel.name), POSSIBLE[kind]
         values = np.where((values >= low) & (values <= high), values, np.nan)
         return (values, channel.height_m or _SCREEN_HEIGHT_M) if np.isfinite(values).any() else None
 

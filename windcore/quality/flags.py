@@ -1,21 +1,100 @@
-"""Applying a station's flags. Raw values are never overwritten."""
+"""Named flags beside a station's data. Raw values are never overwritten."""
 
-from dataclasses import replace
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
+from windcore.quality import shadow
+from windcore.quality.checks import CHECKS
 from windcore.quality.settings import QualitySettings
-from windcore.station import Station
+from windcore.station import Floats, Kind, Mask, Station
+
+
+@dataclass(frozen=True, eq=False)
+class Flag:
+    """The records of one channel that a test, or a person, has marked for one reason."""
+
+    name: str
+    channel: str
+    mask: Mask
+    excludes: bool
+
+
+def find_flags(station: Station, settings: QualitySettings, review: bool = True) -> list[Flag]:
+    """Run the tests, then apply the periods. Without `review`, only what excludes is looked for."""
+    if not settings.enabled:
+        return []
+    wanted = ("exclude", "review") if review else ("exclude",)
+
+    def run(source: Station, after_faults: bool) -> list[Flag]:
+        return [
+            Flag(check.label, channel, mask, settings.action(key) == "exclude")
+            for key, check in CHECKS.items()
+            if check.after_faults == after_faults and settings.action(key) in wanted
+            for channel, mask in check.find(source, settings.thresholds).items()
+            if mask.any()
+        ]
+
+    flags = run(station, False)
+    if any(check.after_faults and settings.action(key) in wanted for key, check in CHECKS.items()):
+        flags += run(without(station, _with_periods(station, flags, settings)), True)
+    return _with_periods(station, flags, settings)
+
+
+def _with_periods(station: Station, flags: list[Flag], settings: QualitySettings) -> list[Flag]:
+    masks: dict[tuple[str, str, bool], Mask] = {
+        (f.name, f.channel, f.excludes): f.mask.copy() for f in flags
+    }
+    names = [channel.name for channel in station.channels]
+    for period in settings.periods:
+        rows, channels = period.rows(station), period.channels or names
+        if period.action == "restore":
+            for (_, channel, _), mask in masks.items():
+                mask[rows] &= channel not in channels
+            continue
+        for channel in (name for name in channels if name in names):
+            key = (period.reason, channel, True)
+            masks.setdefault(key, np.zeros(len(station.frame), dtype=bool))[rows] = True
+    present = (
+        Flag(name, channel, mask & np.isfinite(station.values(channel)), excludes)
+        for (name, channel, excludes), mask in masks.items()
+    )
+    return [flag for flag in present if flag.mask.any()]
+
+
+def marked(flags: Iterable[Flag], channel: str, records: int, excludes: bool = True) -> Mask:
+    """The records of a channel that any flag excludes or, if not `excludes`, marks for review."""
+    masks = [f.mask for f in flags if f.channel == channel and f.excludes == excludes]
+    return np.logical_or.reduce(masks) if masks else np.zeros(records, dtype=bool)
+
+
+def _with_columns(station: Station, columns: Mapping[str, Floats]) -> Station:
+    values = {c.name: columns.get(c.name, station.values(c.name)) for c in station.channels}
+    return replace(station, frame=pd.DataFrame(values, index=station.times, copy=False))
+
+
+def without(station: Station, flags: list[Flag]) -> Station:
+    """The station with NaN in its excluded records. A gust or deviation goes with its mean."""
+    columns, size = {}, len(station.frame)
+    for channel in station.channels:
+        gone = marked(flags, channel.name, size) | marked(flags, channel.parent or "", size)
+        if gone.any():
+            columns[channel.name] = np.where(gone, np.nan, station.values(channel.name))
+    return _with_columns(station, columns) if columns else station
 
 
 def clean(station: Station, settings: QualitySettings) -> Station:
-    """A copy of the station with NaN wherever a record is excluded."""
-    columns = {}
-    for channel in station.channels:
-        excluded = np.zeros(len(station.frame), dtype=bool)
-        for period in settings.periods if settings.enabled else ():
-            if not period.channels or {channel.name, channel.parent} & set(period.channels):
-                excluded[period.rows(station)] = period.action == "exclude"
-        columns[channel.name] = np.where(excluded, np.nan, station.values(channel.name))
-    return replace(station, frame=pd.DataFrame(columns, index=station.times))
+    """The station without its excluded records, and with booms and vanes combined if wanted."""
+    cleaned, columns = without(station, find_flags(station, settings, review=False)), {}
+    if settings.enabled and settings.combine_booms:
+        for pair in shadow.pairs(cleaned, settings.thresholds):
+            columns[pair.first.name] = columns[pair.second.name] = shadow.combined(cleaned, pair)
+    if settings.enabled and settings.fill_vanes:
+        for vane in cleaned.of_kind(Kind.DIRECTION):
+            own = cleaned.values(vane.name)
+            columns[vane.name] = np.where(
+                np.isnan(own), shadow.any_direction(cleaned, vane.height_m), own
+            )
+    return _with_columns(cleaned, columns) if columns else cleaned

@@ -40,6 +40,7 @@ def _view_picker(project: Project) -> None:
     selection = Selection.in_view(project)
     station = selection.station
     words = [station.name[:24], channel_text(selection.channel)[:30]]
+    words += ["booms combined"] * selection.quality.combine_booms
     if selection.period:
         words.append("{:%d %b %Y} to {:%d %b %Y}".format(*selection.period))
     with st.popover(show.text(" · ".join(words)), icon=":material/cell_tower:", key="view"):

@@ -9,7 +9,11 @@ from windcore.ui import session, show, warm_up
 
 # Section, then each page's script, title and icon.
 SECTIONS = {
-    "Site": (("overview", "Overview", "dashboard"), ("data", "Data", "upload_file")),
+    "Site": (
+        ("overview", "Overview", "dashboard"),
+        ("data", "Data", "upload_file"),
+        ("quality", "Quality", "rule"),
+    ),
     "Wind": (("climate", "Climate", "air"),),
     "Fit": (("swarm_lab", "Swarm lab", "scatter_plot"),),
     "Yield": (("long_term", "Long term", "timeline"), ("energy", "Energy", "wind_power")),

@@ -1,8 +1,10 @@
 """One browser's state: the project it shows, and how changes to it are saved."""
 
 import threading
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
+from datetime import datetime
 from typing import Any
 
 import streamlit as st
@@ -29,6 +31,7 @@ class State:
     problems: list[str] = field(default_factory=list)
     news: list[str] = field(default_factory=list)
     stopped: set[str] = field(default_factory=set)
+    windows: dict[str, tuple[datetime, datetime]] = field(default_factory=dict)
     uploads: int = 0
     read_options: dict[str, ReadOptions] = field(default_factory=dict)
     lock: threading.RLock = field(default_factory=threading.RLock)
@@ -74,17 +77,24 @@ def link() -> dict[str, str]:
     return {_URL_KEY: project().id}
 
 
+@contextmanager
+def reporting() -> Iterator[None]:
+    """In a callback, keep bad input as a message for the top of the page."""
+    try:
+        yield
+    except WindcoreError as error:
+        state().problems.append(str(error))
+
+
 def attempt(action: Callable[[Project], Project]) -> bool:
     """Show the project that an action gives, or on the next run why it failed."""
     session, before = state(), project()
-    with session.lock:
-        try:
-            session.project = after = action(session.project or before)
-        except WindcoreError as error:
-            session.problems.append(str(error))
-            return False
-    _put_in_url(session, after)
-    return True
+    after = None
+    with reporting(), session.lock:
+        session.project = after = action(session.project or before)
+    if after is not None:
+        _put_in_url(session, after)
+    return after is not None
 
 
 def change(edit: Callable[[Project], Project]) -> None:

@@ -71,14 +71,14 @@ def chart(figure: Any, name: str, height: int | None = None, **options: Any) -> 
     return st.plotly_chart(figure, config=config, alt=name, **options)
 
 
-def table(result: Table, height: int | None = None) -> None:
+def table(result: Table, height: int | None = None, **options: Any) -> Any:
     """A sortable table, with a button that downloads it unrounded."""
     columns = {
         heading: st.column_config.NumberColumn(format="plain" if form == "g" else f"%{form}")
         for heading, form in result.formats.items()
     }
     size: Any = height or ("content" if len(result.frame) <= 16 else 420)
-    st.dataframe(
+    event = st.dataframe(
         result.frame,
         hide_index=True,
         column_config=columns,
@@ -86,8 +86,10 @@ def table(result: Table, height: int | None = None) -> None:
         height=size,
         row_height=30,
         alt=result.title,
+        **options,
     )
     download("CSV", lambda: table_csv(result), result.title, "csv", type="tertiary")
+    return event
 
 
 def download(

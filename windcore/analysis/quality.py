@@ -1,0 +1,102 @@
+"""The flags on the station in view, and what they do to its mean and coverage."""
+
+from dataclasses import dataclass, replace
+
+import pandas as pd
+
+from windcore.analysis.climate import Summary, summary_of
+from windcore.analysis.inputs import Selection, dated, station_of, wind_of, within
+from windcore.errors import MissingInputError
+from windcore.memory import cached
+from windcore.project.model import Project
+from windcore.quality import coverage, shadow
+from windcore.quality.checks import CHECKS
+from windcore.quality.flags import Flag, find_flags, marked
+from windcore.station import Station
+
+THIN_MONTH = 0.7
+
+
+@dataclass(frozen=True, eq=False)
+class Review:
+    """A station's raw values in the period in view, with their flags."""
+
+    station: Station
+    flags: tuple[Flag, ...]
+
+    def count(self, channel: str, excludes: bool) -> int:
+        """How many records of a channel are excluded, or are kept but marked for review."""
+        gone, suspect = (
+            marked(self.flags, channel, len(self.station.frame), e) for e in (True, False)
+        )
+        return int((gone if excludes else suspect & ~gone).sum())
+
+
+def _raw(selection: Selection) -> Selection:
+    return replace(selection, quality=type(selection.quality)(enabled=False))
+
+
+@cached
+def _review(selection: Selection) -> Review:
+    flags = find_flags(selection.station, selection.quality)
+    if selection.period:
+        rows = within(selection.station.local_times, selection.period)
+        flags = [replace(flag, mask=flag.mask[rows]) for flag in flags if flag.mask[rows].any()]
+    return Review(station_of(_raw(selection)), tuple(flags))
+
+
+def review(project: Project) -> Review:
+    """Every flag on the station in view."""
+    return _review(Selection.in_view(project))
+
+
+def before_and_after(project: Project) -> tuple[Summary, Summary | None]:
+    """The series in view, raw and cleaned. The second is None if cleaning leaves nothing."""
+    selection = Selection.in_view(project)
+    anything = station_of(selection).frame[selection.channel.name].notna().any()
+    return summary_of(_raw(selection)), summary_of(selection) if anything else None
+
+
+@cached
+def _months(selection: Selection) -> pd.DataFrame:
+    wind = dated(wind_of(selection))
+    return coverage.by_month(wind.local_times, wind.speed, wind.step)
+
+
+def months(project: Project) -> pd.DataFrame:
+    """The coverage and mean of the cleaned speed in each month of the record."""
+    return _months(Selection.in_view(project))
+
+
+def thin_months(table: pd.DataFrame) -> list[str]:
+    """A warning that names the months with little data, if there are any."""
+    thin = table["coverage"][table["coverage"] < THIN_MONTH]
+    names = [f"{month.strftime('%b %Y')} ({share:.0%})" for month, share in thin.head(8).items()]
+    names += [f"{len(thin) - 8} more"] * (len(thin) > 8)
+    return [f"Under {THIN_MONTH:.0%} coverage: {', '.join(names)}."] * bool(names)
+
+
+@cached
+def _boom_pairs(selection: Selection) -> list[shadow.Pair]:
+    apart = selection.quality.but(
+        combine_booms=False, actions=selection.quality.actions | {"shadow": "off"}
+    )
+    return shadow.pairs(station_of(replace(selection, quality=apart)), apart.thresholds)
+
+
+def boom_pairs(project: Project) -> list[shadow.Pair]:
+    """The paired anemometers of the station in view."""
+    if pairs := _boom_pairs(Selection.in_view(project)):
+        return pairs
+    raise MissingInputError("Finding tower shadow takes two anemometers at one height, and a vane.")
+
+
+def cleaning_notes(project: Project) -> list[str]:
+    """What cleaning did to the speed in view, for readers who do not see the Quality page."""
+    channel = Selection.in_view(project).channel.name
+    return [
+        f"{flag.name}: {flag.mask.sum():,} records of {flag.channel} are "
+        + ("excluded; --no-clean keeps them." if flag.excludes else "kept. Check the sensor.")
+        for flag in review(project).flags
+        if (flag.excludes and flag.channel == channel) or flag.name == CHECKS["constant"].label
+    ]

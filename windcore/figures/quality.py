@@ -1,0 +1,118 @@
+"""Flags, coverage and tower shadow."""
+
+from collections.abc import Sequence
+from datetime import datetime
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from windcore import circular
+from windcore.analysis.quality import Review
+from windcore.climate.seasons import MONTH_NAMES
+from windcore.figures import series, theme
+from windcore.quality.shadow import SECTORS, Pair
+from windcore.station import Kind
+
+
+def flagged_series(
+    review: Review, name: str, window: tuple[datetime, datetime] | None = None
+) -> go.Figure:
+    """A channel's raw values with its flags. Dragging across it selects a period."""
+    station = review.station
+    rows = slice(*station.local_times.searchsorted(list(window))) if window else slice(None)
+    times, values, channel = (
+        station.local_times[rows],
+        station.values(name)[rows],
+        station.channel(name),
+    )
+    raw = series.trace(
+        times, values, station.step, name="Raw", line={"color": theme.GREY, "width": 1}
+    )
+    # Plotly offers its selection tool only on a trace with markers.
+    raw.update(mode="lines+markers", marker={"size": 1}, unselected={"marker": {"opacity": 1}})
+    if channel.kind is Kind.DIRECTION:
+        raw.update(mode="markers", marker={"size": 3, "color": theme.GREY})
+    traces = [raw]
+    own = (flag for flag in review.flags if flag.channel == name)
+    for i, flag in enumerate(sorted(own, key=lambda flag: not flag.excludes)):
+        found = np.flatnonzero(flag.mask[rows])
+        found = found[series.thinned(values[found], 600)]
+        colour = (
+            theme.RED,
+            theme.BLUE,
+            theme.PINK,
+            theme.GREEN,
+            theme.ORANGE,
+            theme.SKY,
+            theme.YELLOW,
+        )[i % 7]
+        traces.append(
+            go.Scatter(
+                x=series.milliseconds(times[found]),
+                y=values[found],
+                mode="markers",
+                name=theme.plain(flag.name) + (" (excluded)" if flag.excludes else ""),
+                marker={
+                    "color": colour,
+                    "size": 6 if flag.excludes else 5,
+                    "symbol": "x" if flag.excludes else "circle",
+                },
+                visible=True if flag.excludes or window else "legendonly",
+                yhoverformat=".2f",
+            )
+        )
+    return theme.figure(
+        "Local time" if station.dated else "Record order (the times are placeholders)",
+        f"{channel.kind.label} ({channel.kind.unit})",
+        *traces,
+        xaxis={"type": "date"},
+        dragmode="select",
+        selectdirection="h",
+        showlegend=True,
+    )
+
+
+def coverage_map(months: pd.DataFrame) -> go.Figure:
+    """Coverage for each month (columns) of each year (rows)."""
+    percent = (100 * months["coverage"]).set_axis([months.index.year, months.index.month])
+    grid = percent.unstack().reindex(columns=range(1, 13))
+    cells = go.Heatmap(
+        z=grid,
+        x=MONTH_NAMES,
+        y=[str(year) for year in grid.index],
+        text=grid.map(lambda share: "" if np.isnan(share) else f"{share:.0f}"),
+        texttemplate="%{text}" if len(grid) <= 20 else None,
+        zmin=0,
+        zmax=100,
+        xgap=2,
+        ygap=2,
+        colorscale=[[0, theme.RED], [0.7, "#f6dca6"], [1, "#a9d1ec"]],
+        colorbar={"title": {"text": "%"}, "thickness": 12},
+        hoverongaps=False,
+        hovertemplate="%{x} %{y}: %{z:.1f} %<extra></extra>",
+    )
+    years = {"type": "category", "autorange": "reversed", "showgrid": False}
+    return theme.figure(
+        "Coverage after cleaning", "", cells, yaxis=years, xaxis={"showgrid": False}
+    )
+
+
+def boom_ratios(pairs: Sequence[Pair]) -> go.Figure:
+    """Each pair's speed ratio by direction, with the shaded sectors marked."""
+    centres, traces = circular.sector_centres(SECTORS), []
+    for i, pair in enumerate(pairs):
+        traces.append(
+            go.Scatter(
+                x=centres,
+                y=pair.ratio,
+                name=theme.plain(f"{pair.first.name} / {pair.second.name}"),
+                mode="lines+markers",
+                line=theme.line_style(i, 2),
+                marker={"size": np.where(pair.shaded.any(axis=0), 9, 0), "opacity": 1},
+                yhoverformat=".3f",
+            )
+        )
+    return theme.figure(
+        "Wind direction (°)", "Median speed ratio", *traces, xaxis={"dtick": 45}, showlegend=True
+    )

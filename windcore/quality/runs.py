@@ -1,0 +1,39 @@
+"""Runs of consecutive records."""
+
+import numpy as np
+
+from windcore.station import Floats, Mask
+
+
+def run_numbers(values: Floats | Mask) -> np.ndarray:
+    """For each record, the number of its run of equal values. Each NaN is a run of its own."""
+    return np.cumsum(np.r_[False, values[1:] != values[:-1]])
+
+
+def in_run(runs: np.ndarray, counted: Mask) -> Floats:
+    """For each record, how many records of its run are `counted`."""
+    return np.bincount(runs, counted).astype(float)[runs]
+
+
+def lasting(mask: Mask, records: int) -> Mask:
+    """The parts of a mask that go on for at least some records."""
+    return mask & (in_run(run_numbers(mask), mask) >= records) if mask.any() else mask
+
+
+def bridged(mask: Mask, records: int) -> Mask:
+    """A mask with its inner breaks of up to some records closed."""
+    if not mask.any():
+        return mask
+    runs = run_numbers(mask)
+    return mask | ((in_run(runs, ~mask) <= records) & (runs > 0) & (runs < runs[-1]))
+
+
+def unlikely_length(values: Floats, chance: float) -> int:
+    """The length of a run that is less likely than `chance`, given how often values repeat.
+
+    Speeds in whole m/s repeat about every other hour, so they need a far longer run to count as
+    stuck than speeds with three decimals. Long runs, being the suspects, count for little.
+    """
+    lengths = np.minimum(np.bincount(run_numbers(values[np.isfinite(values)])), 10)
+    repeats = float(np.clip(1 - len(lengths) / lengths.sum(), 1e-3, 0.9))
+    return int(np.ceil(np.log(chance) / np.log(repeats))) + 1

@@ -1,0 +1,92 @@
+"""Tower shadow, seen as one anemometer of a pair reading low from certain directions."""
+
+from dataclasses import dataclass
+from itertools import groupby
+
+import numpy as np
+import pandas as pd
+
+from windcore import circular
+from windcore.quality.faults import Found
+from windcore.quality.thresholds import Thresholds
+from windcore.station import Channel, Floats, Kind, Mask, Station
+
+SECTORS = 72
+_STEADY_MS = 4.0
+_MIN_RECORDS = 10
+
+
+@dataclass(frozen=True, eq=False)
+class Pair:
+    """Two anemometers at one height.
+
+    `ratio` is the median of first over second in each sector, NaN where there is too little wind.
+    `shaded` has a row for each of the two, marking the sectors in which it is in the tower's wake.
+    """
+
+    first: Channel
+    second: Channel
+    ratio: Floats
+    shaded: Mask
+    sector: np.ndarray
+
+    def records(self, member: int) -> Mask:
+        """The records in which one of the two (0 or 1) is shaded."""
+        return np.r_[self.shaded[member], False][self.sector]
+
+
+def any_direction(station: Station, height_m: float | None) -> Floats:
+    """For each record, the direction from the nearest vane that has one."""
+    vanes = sorted(
+        station.of_kind(Kind.DIRECTION), key=lambda c: abs((c.height_m or 0) - (height_m or 0))
+    )
+    direction = np.full(len(station.frame), np.nan)
+    for vane in vanes:
+        direction = np.where(np.isnan(direction), station.values(vane.name), direction)
+    return direction
+
+
+def pairs(station: Station, limits: Thresholds) -> list[Pair]:
+    """Each height's first two anemometers, unless they share a boom."""
+    found = []
+    for height, level in groupby(station.of_kind(Kind.SPEED), lambda cup: cup.height_m):
+        first, *others = level
+        second = next(
+            (c for c in others if c.boom_deg is None or c.boom_deg != first.boom_deg), None
+        )
+        if height is None or second is None:
+            continue
+        a, b = station.values(first.name), station.values(second.name)
+        sector = circular.sector_of(any_direction(station, height), SECTORS)
+        steady = (np.maximum(a, b) > _STEADY_MS) & (np.minimum(a, b) > 0) & (sector >= 0)
+        if not steady.any():
+            continue
+        groups = pd.Series(a[steady] / b[steady]).groupby(sector[steady])
+        ratio = (
+            groups.median().where(groups.size() >= _MIN_RECORDS).reindex(range(SECTORS)).to_numpy()
+        )
+        if np.isfinite(ratio).any():
+            # Against the usual ratio, so that a difference in calibration is not taken for a wake.
+            relative, clear = ratio / np.nanmedian(ratio), 1 - limits.shadow_percent / 100
+            found.append(
+                Pair(
+                    first, second, ratio, np.array([relative < clear, 1 / relative < clear]), sector
+                )
+            )
+    return found
+
+
+def tower_shadow(station: Station, limits: Thresholds) -> Found:
+    """The records in which an anemometer stands in the tower's wake."""
+    return {
+        cup.name: pair.records(member)
+        for pair in pairs(station, limits)
+        for member, cup in enumerate((pair.first, pair.second))
+    }
+
+
+def combined(station: Station, pair: Pair) -> Floats:
+    """The mean of the two; the clear one alone where the other is shaded or missing."""
+    a, b = station.values(pair.first.name), station.values(pair.second.name)
+    only_a, only_b = np.isnan(b) | (pair.records(1) & ~np.isnan(a)), np.isnan(a) | pair.records(0)
+    return np.select([only_a, only_b], [a, b], (a + b) / 2)

@@ -1,0 +1,93 @@
+"""Díaz's range, trend and relation tests. A real storm trips them, so they only ask for review."""
+
+from collections import defaultdict
+from itertools import combinations, pairwise
+
+import numpy as np
+import pandas as pd
+
+from windcore import circular
+from windcore.climate.shear import MIN_SPEED_MS, profile_channels
+from windcore.quality.faults import Found
+from windcore.quality.thresholds import Thresholds
+from windcore.station import Kind, Station
+
+_HOUR = pd.Timedelta(hours=1)
+
+
+def _nothing(station: Station) -> Found:
+    return defaultdict(lambda: np.zeros(len(station.frame), dtype=bool))
+
+
+def out_of_range(station: Station, limits: Thresholds) -> Found:
+    """A mean, or its gust or deviation, outside the usual range."""
+    ranges = {
+        Kind.SPEED: (0.0, limits.speed_max),
+        Kind.SPEED_SD: (0.0, limits.deviation_max),
+        Kind.GUST: (0.0, limits.gust_max),
+        Kind.DIRECTION_SD: (limits.vane_deviation_min, limits.vane_deviation_max),
+    }
+    found = _nothing(station)
+    for kind, (low, high) in ranges.items():
+        for channel in station.of_kind(kind):
+            values = station.values(channel.name)
+            found[channel.parent or channel.name] |= (values < low) | (values > high)
+    return found
+
+
+def trend(station: Station, limits: Thresholds) -> Found:
+    """An hour whose mean speed is far from that of the hour before."""
+    if not station.dated or station.step > _HOUR:
+        return {}
+    hours, hour_of = np.unique(station.times.floor("h"), return_inverse=True)
+    follows = np.diff(hours) == _HOUR.to_timedelta64()
+    found = {}
+    for cup in station.of_kind(Kind.SPEED):
+        values = station.values(cup.name)
+        with np.errstate(invalid="ignore"):
+            means = np.bincount(hour_of, np.nan_to_num(values)) / np.bincount(
+                hour_of, np.isfinite(values)
+            )
+        found[cup.name] = np.r_[False, follows & (np.abs(np.diff(means)) > limits.hourly_change)][
+            hour_of
+        ]
+    return found
+
+
+def relation(station: Station, limits: Thresholds) -> Found:
+    """Sensors that disagree. Gust factor, shear and vanes are judged only above 3 m/s."""
+    found, value = _nothing(station), station.values
+    if not (cups := station.of_kind(Kind.SPEED)):
+        return found
+    for cup in cups:
+        if gust := station.companion(cup.name, Kind.GUST):
+            mean = value(cup.name)
+            found[cup.name] |= (mean > MIN_SPEED_MS) & (
+                value(gust.name) > limits.gust_factor * mean
+            )
+    compared = [(a, b) for a, b in combinations(cups, 2) if a.height_m and a.height_m == b.height_m]
+    for low, high in (*compared, *pairwise(profile_channels(station, cups[0]))):
+        below, above = value(low.name), value(high.name)
+        gap = (high.height_m or 0.0) - (low.height_m or 0.0)
+        allowed = (
+            limits.same_height
+            if not gap
+            else limits.near_heights
+            if gap <= 20
+            else limits.far_heights
+        )
+        odd = np.abs(above - below) > allowed
+        if gap and low.height_m:
+            ratio = 1 + gap / low.height_m
+            usual = (above >= below * ratio**limits.shear_min) & (
+                above <= below * ratio**limits.shear_max
+            )
+            odd |= (np.minimum(above, below) > MIN_SPEED_MS) & ~usual
+        found[low.name] |= odd
+        found[high.name] |= odd
+    windy = value(cups[0].name) > MIN_SPEED_MS
+    for a, b in pairwise(station.of_kind(Kind.DIRECTION)):
+        odd = windy & (np.abs(circular.difference(value(a.name), value(b.name))) > limits.vanes)
+        found[a.name] |= odd
+        found[b.name] |= odd
+    return found
