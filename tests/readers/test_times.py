@@ -82,7 +82,7 @@ def test_offsets_in_cells_carry_over_summer_time():
     ],
 )
 def test_spellings_of_the_turn_of_the_century(header, first, second):
-    found = station(f"{header};speed\n{first};1\n{second};2")
+    found = station(f"{header};speed\n{first};1\n{second};2", stamp="start")
     assert stamps(found) == ["1999-12-31 23:00", "2000-01-01 00:00"]
 
 

@@ -27,7 +27,7 @@ class Clock:
 
 def read_clock(layout: Layout, options: ReadOptions, where: str, notes: list[str]) -> Clock:
     """The stamps of a table, by its format and the options. Assumptions are added to `notes`."""
-    table = layout.table
+    table, to_24 = layout.table, False
     if layout.times is not None and options.time_columns is None:
         parsed, names = Parsed(layout.times.to_numpy("M8[us]")), layout.time_columns or ()
     else:
@@ -35,8 +35,8 @@ def read_clock(layout: Layout, options: ReadOptions, where: str, notes: list[str
         found = times.find_time_columns(table, chosen, where)
         if not found:
             notes.append(
-                "No date column is found. The records keep their order, but nothing that needs "
-                "their times is available."
+                f"No date column is {'used' if chosen == () else 'found'}. The records keep their "
+                "order, but nothing that needs their times is available."
             )
             return Clock(None)
         orders = (
@@ -56,6 +56,7 @@ def read_clock(layout: Layout, options: ReadOptions, where: str, notes: list[str
                 f"in '{', '.join(names)}' is not a date that can be read, like most of the others. "
                 "Write dates as 2020-01-31 13:00."
             )
+        to_24 = times.counts_to_24(table.frame, found)
         if len(names) > 1 or not table.named:
             notes.append(f"Times come from {', '.join(f'{n} ({p})' for p, n in found.items())}.")
     notes.extend(parsed.notes)
@@ -90,6 +91,9 @@ def read_clock(layout: Layout, options: ReadOptions, where: str, notes: list[str
         )
 
     stated = layout.stamp or ("end" if times.states_end(labels, table.title) else None)
+    if to_24 and not (options.stamp or stated):
+        stated = "end"
+        notes.append("Hours run from 1 to 24, so each is taken as an end; --stamp changes that.")
     stamp = options.stamp or stated or "start"
     if stamp != "start":
         notes.append(f"Stamps mark the {stamp} of each period, and are moved to its start.")

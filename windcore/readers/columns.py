@@ -64,6 +64,8 @@ def settle_columns(
     _by_values(known, table, named_speed, where, notes)
     columns = {name: column for name, column in known.items() if column and column.kind}
     if not _has_speed(columns):
+        if candidates := _could_be_speeds(known, table):
+            raise _which_speed(candidates, where)
         raise WindcoreError(f"{where}: {_why_no_speed(columns, table)}")
     if left := [name for name in known if name not in columns and name not in reserved]:
         more = f" and {len(left) - 12} more" if len(left) > 12 else ""
@@ -90,6 +92,8 @@ def _as_kind(column: Column | None, kind: Kind | None, label: str) -> Column:
         return replace(
             column, kind=kind, component=column.component if kind is Kind.SPEED else None
         )
+    if column and column.kind is None and column.unit in UNITS[kind]:
+        return replace(column, kind=kind)
     named = describe(f"speed {' '.join(re.findall(r'[0-9.]+ ?m(?![a-z/])', label))}")
     return Column(kind, next(iter(units_in(label, kind)), None), named.height_m if named else None)
 
@@ -179,13 +183,7 @@ def _by_values(
     if chosen and mixed:
         speeds = []
     if len(speeds) > 1 and mixed:
-        raise AmbiguousFileError(
-            f"{where}: no column is named as a wind speed, and any of {', '.join(speeds)} could "
-            "be one. Choose with --speed.",
-            question="Which column is the mean wind speed?",
-            option="speed",
-            choices={name: name for name in speeds},
-        )
+        raise _which_speed(speeds, where)
     for name in speeds:
         known[name] = _as_kind(None, Kind.SPEED, table.label(name))
         if height := re.fullmatch(r"(\d{2,3}) ?m?", name):
@@ -195,6 +193,42 @@ def _by_values(
         notes.append(
             f"{GUESSED} From the values, {', '.join(speeds)} {taken}; --speed chooses the main one."
         )
+
+
+def _which_speed(names: list[str], where: str) -> AmbiguousFileError:
+    which = names[0] if len(names) == 1 else f"any of {', '.join(names)}"
+    return AmbiguousFileError(
+        f"{where}: no column is named as a wind speed, and {which} could be one. "
+        "Choose with --speed.",
+        question="Which column is the mean wind speed?",
+        option="speed",
+        choices={name: name for name in names},
+    )
+
+
+def _could_be_speeds(known: dict[str, Column | None], table: Table) -> list[str]:
+    """Columns of unknown meaning whose values a mean speed could have."""
+    if any(map(is_extreme, table.title)) or any(c and c.component for c in known.values()):
+        return []
+    frame = table.frame
+    gusts = [name for name, column in known.items() if column and column.kind is Kind.GUST]
+
+    def fits(name: str) -> bool:
+        values = _sample(frame[name])
+        plausible = _looks_like(frame[name]) is Kind.SPEED or (
+            len(values) > 0 and _varies(frame[name]) and 0 <= float(np.quantile(values, 0.02)) < 100
+        )
+        return plausible and (not gusts or any(_stays_under(frame[name], frame[g]) for g in gusts))
+
+    return [name for name, column in known.items() if not (column or role(name)) and fits(name)]
+
+
+def _stays_under(column: pd.Series, gust: pd.Series) -> bool:
+    """Whether a column lies where the mean of these gusts would."""
+    values, peaks = numbers(column), numbers(gust)
+    both = (values >= 0) & (peaks > 0)
+    ratios = values[both] / peaks[both]
+    return bool(both.any() and np.mean((ratios > 0.2) & (ratios <= 1)) > 0.85)
 
 
 def _why_no_speed(columns: dict[str, Column], table: Table) -> str:

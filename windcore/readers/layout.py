@@ -21,6 +21,8 @@ class Layout:
     guess_others: bool = True
     # Codes for no value in every column, beside the usual ones such as -999.
     missing: tuple[float, ...] = ()
+    # False where those can be values, as -99 is in tenths of a degree.
+    usual_codes: bool = True
     speed: str | None = None
     direction: str | None = None
 

@@ -26,7 +26,7 @@ class ReadOptions(BaseModel):
     `speed_unit` applies only where neither the file nor its format states a unit. `height_m` is the
     height of the main speed, and of any speed or direction whose height is unknown. `utc_offset_h`
     is the offset of the file's clock; where the file states its zone, it sets local time only.
-    `station` picks one of several stations in a file.
+    `time_columns` of `()` reads the file without times. `station` picks one of several.
     """
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)

@@ -26,7 +26,7 @@ _DAY_BY_HOUR = "Day-by-hour sheet"
 def read(data: bytes, filename: str, options: ReadOptions | None = None) -> Reading:
     """Read a station file, or an archive of them. Bad input raises `WindcoreError`."""
     options = options or ReadOptions()
-    sources = unpack(data, filename)
+    sources = formats.with_companions(unpack(data, filename))
     parts, left_out = _read_each({s.filename: partial(_read_source, s, options) for s in sources})
     reading = _combine(list(parts.values()), left_out)
     if options.station is None or not reading.stations:

@@ -31,11 +31,12 @@ _WESTERN = re.compile("[°º²³µáàâãäçéèêíîñóôõöúüßÁÃÇÉ
 
 @dataclass(frozen=True, eq=False)
 class Source:
-    """One file, outside any archive."""
+    """One file, outside any archive. Its `companions` came with it, and describe its station."""
 
     filename: str
     data: bytes
     is_workbook: bool = False
+    companions: tuple["Source", ...] = ()
 
     @property
     def stem(self) -> str:

@@ -224,6 +224,8 @@ def finish(
         cells = [str(cell) if cell == cell else "" for cell in cells]
         if is_data([cell.strip() for cell in cells]) or cells[0].strip()[:1].isdigit():
             break
+        if any(map(is_stamp, cells[:3])) and any(cell and is_missing(cell) for cell in cells):
+            break
         below.insert(0, " ".join(cells).strip())
     notes = list(notes)
     if below and len(below) < min(len(frame), 50):

@@ -218,6 +218,15 @@ def states_end(labels: str, title: tuple[str, ...]) -> bool:
     return any(re.search(ending, text) and "start" not in text for text in (fold(labels), *about))
 
 
+def counts_to_24(frame: pd.DataFrame, found: Mapping[str, str]) -> bool:
+    """Whether each day closes at hour 24 and none opens at hour 0."""
+    if "hour" in found:
+        clock = dates.parse_clock(frame[found["hour"]].head(5000))[0]
+        return bool((clock == 86400).any() and not (clock == 0).any())
+    text = " ".join(as_text(frame[found["date"]].head(1500)).to_pylist()) if "date" in found else ""
+    return bool(re.search("[ T]24:00", text)) and not re.search("[ T]0?0:00", text)
+
+
 def modal_step(stamps: dates.Stamps) -> pd.Timedelta | None:
     """The commonest gap between distinct stamps, the shortest of equals."""
     gaps = np.diff(np.sort(stamps[~np.isnat(stamps)]))

@@ -52,7 +52,7 @@ def read_channels(
                 f"{where}, column '{name}': the compass letter O may be east (Ost) or west "
                 "(Oeste). Write the directions in degrees, or with E and W."
             ) from None
-        if (codes := _codes(values, column, declared)).any():
+        if (codes := _codes(values, column, declared, layout.usual_codes)).any():
             values, coded[name] = np.where(codes, np.nan, values), int(codes.sum())
         if kind is Kind.SPEED and calm.any():
             values = np.where(calm, 0.0, values)
@@ -90,7 +90,9 @@ def read_channels(
     notes.extend(f"Read as {why}: {_listed(names)}." for why, names in assumed.items())
     if coded:
         counts = [f"{name} ({count:,})" for name, count in coded.items()]
-        notes.append(f"Codes such as -999 are read as missing in: {_listed(counts)}.")
+        notes.append(
+            f"Codes for no value, such as -999, are read as missing in: {_listed(counts)}."
+        )
     _combine_components(result, columns, options, notes)
     return result
 
@@ -129,10 +131,12 @@ def _declared_codes(title: tuple[str, ...]) -> list[float]:
     return [float(match[1]) for line in title if (match := re.search(pattern, fold(line[:300])))]
 
 
-def _codes(values: Floats, column: Column, declared: tuple[float, ...]) -> Mask:
+def _codes(values: Floats, column: Column, declared: tuple[float, ...], usual: bool) -> Mask:
     """Cells that hold a code for no value, and not a value that this kind can have."""
     stated = (*column.missing, *declared)
     found = np.isin(values, stated) if stated else np.zeros(len(values), dtype=bool)
+    if not usual:
+        return found
     wind = column.kind in SPEED_KINDS
     lowest = (
         99

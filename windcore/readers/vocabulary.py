@@ -16,6 +16,7 @@ class Column:
 
     `unit` is one of `UNITS[kind]`, or None where unstated. `missing` codes are compared before
     `scale` multiplies the values. `component` marks an eastward (u) or northward (v) speed.
+    An unused column may carry the unit and height that it has if the user chooses it.
     """
 
     kind: Kind | None

@@ -24,6 +24,7 @@ afterwards in the same way to every format, as are unit conversion, sorting and 
   u or v component. `vocabulary.describe` reads these from a name, and `units.units_in` a unit.
 - The rest is on `Layout`: time columns or ready-made times, date order, zone, stamp convention,
   step, typical year, name, position, station column, main speed and direction, and notes.
+- `common` finds a header, reads a preamble and a position, and holds the usual notes.
 - A wind climate without a series is returned as a `FrequencyTable`.
 
 Raise `source.error(cause)` for a fault with a known cause. A `LookupError` or `ValueError` from
@@ -31,8 +32,30 @@ Raise `source.error(cause)` for a fault with a known cause. A `LookupError` or `
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from windcore.readers.formats import (
+    campbell,
+    canada,
+    dwd,
+    epw,
+    era5,
+    inmet,
+    iowa,
+    knmi,
+    met_eireann,
+    nasa_power,
+    ndbc,
+    noaa_isd,
+    noaa_lcd,
+    nrel,
+    nrg,
+    open_meteo,
+    wasp,
+    windcube,
+    windographer,
+    zx,
+)
 from windcore.readers.layout import Layout
 from windcore.readers.source import Source
 from windcore.station import FrequencyTable
@@ -47,4 +70,37 @@ class Format:
     layout: Callable[[Source], Layout | FrequencyTable]
 
 
-FORMATS: tuple[Format, ...] = ()
+FORMATS: tuple[Format, ...] = (
+    Format("Campbell TOA5", campbell.recognises, campbell.layout),
+    Format("NRG SymphoniePRO", nrg.is_pro, nrg.pro_layout),
+    Format("NRG SDR", nrg.is_sdr, nrg.sdr_layout),
+    Format("Windographer text", windographer.recognises, windographer.layout),
+    Format("Windcube lidar", windcube.recognises, windcube.layout),
+    Format("ZX lidar", zx.recognises, zx.layout),
+    Format("NOAA LCD", noaa_lcd.recognises, noaa_lcd.layout),
+    Format("NOAA ISD", noaa_isd.is_csv, noaa_isd.csv_layout),
+    Format("NOAA ISD-Lite", noaa_isd.is_lite, noaa_isd.lite_layout),
+    Format("NDBC", ndbc.recognises, ndbc.layout),
+    Format("Iowa ASOS", iowa.recognises, iowa.layout),
+    Format("DWD", dwd.recognises, dwd.layout),
+    Format("KNMI", knmi.recognises, knmi.layout),
+    Format("Met Éireann", met_eireann.recognises, met_eireann.layout),
+    Format("Environment Canada", canada.recognises, canada.layout),
+    Format("INMET", inmet.recognises, inmet.layout),
+    Format("NASA POWER", nasa_power.recognises, nasa_power.layout),
+    Format("Open-Meteo", open_meteo.recognises, open_meteo.layout),
+    Format("ERA5", era5.recognises, era5.layout),
+    Format("WIND Toolkit", nrel.is_toolkit, nrel.toolkit_layout),
+    Format("SAM .srw", nrel.is_srw, nrel.srw_layout),
+    Format("TMY3", nrel.is_tmy3, nrel.tmy3_layout),
+    Format("EPW", epw.recognises, epw.layout),
+    Format("WAsP .tab", wasp.recognises, wasp.layout),
+)
+
+
+def with_companions(sources: list[Source]) -> list[Source]:
+    """The files to read, each with those in the upload that only describe a station."""
+    companions = tuple(source for source in sources if dwd.is_metadata(source))
+    if len(companions) in (0, len(sources)):
+        return sources
+    return [replace(s, companions=companions) for s in sources if not dwd.is_metadata(s)]

@@ -1,0 +1,160 @@
+"""What the named formats share: finding a header, reading a preamble, and their usual notes."""
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from windcore.errors import AmbiguousFileError
+from windcore.readers import dates
+from windcore.readers.cells import numbers
+from windcore.readers.delimited import SPACES, split, text_table
+from windcore.readers.source import Source
+from windcore.readers.table import Table
+from windcore.readers.units import fold
+from windcore.station import Floats, Position
+
+STANDARD_HEIGHT_M = 10.0
+STANDARD_HEIGHT = "The wind is taken at the standard 10 m; --height changes that."
+SPOT_READINGS = "Each record is a reading at its stamp, so stamps are not moved."
+CALM_DIRECTION = "Calm and variable winds have no direction."
+
+
+def find_line(source: Source, pattern: str, within: int | None = None) -> int | None:
+    """The first line that begins with a pattern, once folded and without its quotes."""
+    begins = re.compile(pattern).match
+    lines = enumerate(source.head[:within])
+    return next((n for n, line in lines if begins(fold(line[:4000]).replace('"', ""))), None)
+
+
+def line_of(source: Source, pattern: str) -> int:
+    """Like `find_line`, for a line that the format must have."""
+    if (line := find_line(source, pattern)) is None:
+        raise LookupError(pattern)
+    return line
+
+
+def separator_of(line: str) -> str:
+    """The separator of a line of names, which a spreadsheet may have changed."""
+    return next((mark for mark in "\t;," if mark in line), SPACES)
+
+
+def table_under(
+    source: Source, line: int, skip: int = 0, spare: int = 0, typed: bool = False
+) -> Table:
+    """The table whose names are on a line, with `skip` more header lines and `spare` columns."""
+    separator = separator_of(source.head[line])
+    names = split(source.head[line].lstrip("# "), separator) + [""] * spare
+    start = line + 1 + skip
+    while source.head[start].strip()[:1] in ("", "#"):
+        start += 1
+    table = text_table(source, separator=separator, names=names, start=start, typed=typed)
+    return replace(table, title=source.head[:line])
+
+
+def with_values(table: Table, columns: Mapping[str, Floats]) -> Table:
+    """A table with columns replaced or added."""
+    return replace(table, frame=table.frame.assign(**columns))
+
+
+def without_calm_directions(table: Table, speed: str, direction: str) -> Table:
+    """A table without the direction of 0 that stands for a calm."""
+    if speed not in table.frame or direction not in table.frame:
+        return table
+    bearings = numbers(table.frame[direction])
+    calm = (bearings == 0) & (numbers(table.frame[speed]) == 0)
+    return with_values(table, {direction: np.where(calm, np.nan, bearings)})
+
+
+def fields(lines: Iterable[str], marks: str = ":") -> dict[str, str]:
+    """The first value under each folded key, from lines such as "Latitude: 44.5"."""
+    found: dict[str, str] = {}
+    for line in lines:
+        key, *value = re.split(f"[{marks}]", line, maxsplit=1)
+        found.setdefault(fold(key).strip(' "'), "".join(value).strip('\t ;,"'))
+    return found
+
+
+def number(text: str | None) -> float | None:
+    """The first number in a text, with either decimal mark."""
+    match = re.search(r"[-+]?(?:\d+(?:[.,]\d+)?|[.,]\d+)", text or "")
+    return float(match[0].replace(",", ".")) if match else None
+
+
+def metres(text: str | None) -> float | None:
+    """A length in metres, from a text that may say feet."""
+    value = number(text)
+    return round(value * 0.3048, 2) if value and re.search("ft|feet", fold(text or "")) else value
+
+
+def zone(text: str | None) -> float | None:
+    """Hours east of UTC, from "-9", "5,5" or "UTC-03:30"."""
+    if match := re.search(r"([-+]?)(\d+):(\d\d)", text or ""):
+        hours: float | None = float(f"{match[1]}1") * (int(match[2]) + int(match[3]) / 60)
+    else:
+        hours = number(text)
+    return hours if hours is not None and -12 <= hours <= 14 else None
+
+
+def _degrees(text: str | None, limit: float) -> float | None:
+    text = text or ""
+    parts = [float(part.replace(",", ".")) for part in re.findall(r"\d+(?:[.,]\d+)?", text)[:3]]
+    value = sum(part / 60**place for place, part in enumerate(parts))
+    if not parts or value > limit:
+        return None
+    return -value if re.search(r"-|(?<![A-Za-z])[SW](?![A-Za-z])", text) else value
+
+
+def position(latitude: str | None, longitude: str | None, elevation: str | None = None) -> Position:
+    """A position from decimal degrees, or degrees and minutes. 0° N, 0° E is one never set."""
+    north, east, height = _degrees(latitude, 90), _degrees(longitude, 360), metres(elevation)
+    if north is None or east is None or north == east == 0:
+        north, east, height = None, None, height or None
+    elif east > 180:
+        east -= 360
+    return Position(north, east, height if height is not None and -450 < height < 9000 else None)
+
+
+def named_places(table: Table, key: str, name: str) -> dict[str, tuple[str, Position]]:
+    """Each station's name, from a column beside that of its code."""
+    if key not in table.frame or name not in table.frame:
+        return {}
+    rows = table.frame[[key, name]].dropna().drop_duplicates(key).to_numpy()
+    return {code.strip(): (f"{title.strip()} ({code.strip()})", Position()) for code, title in rows}
+
+
+def compact_times(table: Table, name: str, seconds: Floats | float = 0.0) -> pd.Series:
+    """Stamps from yyyymmdd, perhaps followed by hh or hhmm, plus some seconds."""
+    value = numbers(table.frame[name])
+    value = value * np.where(value < 1e8, 1e4, np.where(value < 1e10, 100, 1))
+    clock = dates.clock_seconds(value // 100 % 100, value % 100, 0) + seconds
+    stamps = dates.compose(value // 1e8, value // 1e6 % 100, value // 1e4 % 100, clock)
+    return pd.Series(stamps, table.frame.index)
+
+
+def date_order(table: Table, name: str, usual: bool) -> tuple[bool | None, tuple[str, ...]]:
+    """The format's usual `day_first`, with a note, only where the dates cannot show their own."""
+    try:
+        dates.parse_dates(table.frame[name], None, None, "")
+    except AmbiguousFileError:
+        first, flag = ("day", "--month-first") if usual else ("month", "--day-first")
+        return usual, (f"Dates are read {first} first, as usual here, unless {flag} is given.",)
+    return None, ()
+
+
+def table_below(source: Source, line: int, text: bytes) -> Table:
+    """The table in a piece of a file that begins with its names, on a line counted from 0."""
+    table = table_under(Source(source.filename, text), 0)
+    return replace(
+        table,
+        frame=table.frame.set_axis(table.frame.index + line),
+        rejected=tuple((at + line, reason) for at, reason in table.rejected),
+        notes=(*source.notes, *table.notes),
+    )
+
+
+def untitled(table: Table) -> Table:
+    """A table whose preamble the format has read, so that nothing more is inferred from it."""
+    return replace(table, title=())

@@ -1,0 +1,61 @@
+"""NDBC buoys and coastal stations: real-time, historical and continuous-wind files."""
+
+import re
+
+import pandas as pd
+
+from windcore.readers import dates
+from windcore.readers.cells import numbers
+from windcore.readers.formats import common
+from windcore.readers.layout import Layout
+from windcore.readers.source import Source
+from windcore.readers.vocabulary import Column
+from windcore.station import Kind
+
+_HEADER = r"#? ?(yy|yyyy) +mm +dd +hh +(mm +)?(wdir|wd|dir) +(wspd|spd)\b"
+# Each column has its own code: 99 is a real direction, and 999 a real pressure.
+_COLUMNS = {
+    name: column
+    for names, column in (
+        ("WSPD SPD", Column(Kind.SPEED, "m/s", missing=(99, 99.9))),
+        ("WDIR WD DIR", Column(Kind.DIRECTION, "°", missing=(999,))),
+        ("GST GSP", Column(Kind.GUST, "m/s", missing=(99, 99.9))),
+        ("PRES BAR", Column(Kind.SEA_LEVEL_PRESSURE, "hPa", missing=(9999,))),
+        ("ATMP", Column(Kind.TEMPERATURE, "°C", missing=(99, 999))),
+    )
+    for name in names.split()
+}
+
+
+def recognises(source: Source) -> bool:
+    """Whether the names are a split date, then direction and speed."""
+    return common.find_line(source, _HEADER, 1) is not None
+
+
+def layout(source: Source) -> Layout:
+    """Anemometers stand at 3 to 40 m or more, so no height is assumed."""
+    text = source.utf8
+    if source.head[0].split()[-1] == "TIDE" and not source.head[0].startswith("#"):
+        # The tide was added in the middle of a year, whose earlier rows are one value short.
+        width = len(source.head[0].split()) - 1
+        text = b"\n".join(b" ".join(line.split()[:width]) for line in text.split(b"\n"))
+    table = common.table_below(source, 0, text)
+    clock = tuple(table.frame.columns[: 5 if "mm" in table.frame else 4])
+    year, month, day, hour, *minute = (numbers(table.frame[name]) for name in clock)
+    seconds = dates.clock_seconds(hour, minute[0] if minute else 0, 0)
+    station = re.match(r"(\d{5}|[A-Za-z]{4}\d)(?:[hc]\d{4}|\W|_|$)", source.stem)
+    return Layout(
+        table,
+        _COLUMNS,
+        guess_others=False,
+        usual_codes=False,
+        time_columns=clock,
+        times=pd.Series(dates.compose(year, month, day, seconds), table.frame.index),
+        zone_h=0,
+        stamp="start",
+        name=f"NDBC {station[1].upper()}" if station else None,
+        notes=(
+            "The file gives no height, and buoys measure well below 10 m; --height sets it.",
+            common.SPOT_READINGS,
+        ),
+    )

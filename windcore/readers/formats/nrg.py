@@ -1,0 +1,143 @@
+"""NRG loggers: text exports of SymphoniePRO, and of the older Symphonie Data Retriever (SDR)."""
+
+import re
+from collections.abc import Sequence
+
+from windcore.readers.cells import COMPASS
+from windcore.readers.formats import common
+from windcore.readers.layout import Layout
+from windcore.readers.source import Source
+from windcore.readers.units import fold, units_in
+from windcore.readers.vocabulary import Column
+from windcore.station import Kind
+
+_PRO_NAME = re.compile(r"Ch(\d+)_([^_]*)_([^_]*)_([^_]*)_([A-Za-z]+)_(.*)")
+_SDR_NAME = re.compile(r"CH(\d+)(Avg|SD|Max|Min)")
+_MEASURED = (Kind.SPEED, Kind.TEMPERATURE, Kind.PRESSURE, Kind.HUMIDITY, Kind.DIRECTION)
+_STATISTICS = {
+    (Kind.SPEED, "SD"): Kind.SPEED_SD,
+    (Kind.SPEED, "Max"): Kind.GUST,
+    (Kind.SPEED, "Gust"): Kind.GUST,
+    (Kind.DIRECTION, "SD"): Kind.DIRECTION_SD,
+}
+
+
+def is_pro(source: Source) -> bool:
+    """Whether this is an export of the desktop application or of the export service."""
+    maker = common.find_line(source, r".{0,20}(symphoniepro|nrg (export|systems|cloud))", 5)
+    return maker is not None and b"Ch" in source.utf8 and b"\nTimestamp" in source.utf8
+
+
+def is_sdr(source: Source) -> bool:
+    """Whether the first line gives the version of SDR."""
+    return common.find_line(source, r"sdr[\t,; ]+\d", 1) is not None
+
+
+def pro_layout(source: Source) -> Layout:
+    """Type, height, boom, statistic and unit are in each column's name."""
+    # The history of many sensors can be longer than the lines that a source keeps at hand.
+    preamble, _, rest = source.utf8.partition(b"\nTimestamp")
+    lines = preamble.decode().split("\n")
+    site, sensors = common.fields(lines), _sensors(lines, "channel", ":")
+    table = common.table_below(source, len(lines), b"Timestamp" + rest)
+    columns = {}
+    for name in table.frame:
+        if not (parts := _PRO_NAME.fullmatch(name)):
+            continue
+        channel, sort, height, boom, statistic, unit = parts.groups()
+        sensor = sensors.get(int(channel), {})
+        if statistic == "Max" and name.replace("_Max_", "_Gust_") in table.frame:
+            continue
+        bearing = common.number(sensor.get("bearing"))
+        columns[name] = _column(
+            f"{sort} {sensor.get('description', '')}",
+            unit,
+            statistic,
+            common.metres(height),
+            name.replace(f"_{statistic}_", "_Avg_"),
+            COMPASS.get(boom.lower()) if bearing is None else bearing % 360,
+        )
+    return Layout(
+        table,
+        columns,
+        guess_others=False,
+        missing=(-1000,),
+        time_columns=("Timestamp",),
+        zone_h=common.zone(site.get("time zone")),
+        stamp="start",
+        name=f"{site.get('site number', '')} {site.get('site description', '')}".strip() or None,
+        position=common.position(*map(site.get, ("latitude", "longitude", "elevation"))),
+    )
+
+
+def sdr_layout(source: Source) -> Layout:
+    """Columns are only numbered; the blocks above the table say what each channel is."""
+    line = common.line_of(source, r"date & time stamp")
+    mark = common.separator_of(source.head[line])
+    lines = source.head[:line]
+    site, sensors = common.fields(lines, mark), _sensors(lines, "channel #", mark)
+    table = common.table_under(source, line)
+    columns = {}
+    for name in table.frame:
+        if (parts := _SDR_NAME.fullmatch(name)) and (sensor := sensors.get(int(parts[1]))):
+            columns[name] = _column(
+                sensor.get("description", ""),
+                sensor.get("units", ""),
+                parts[2],
+                common.metres(sensor.get("height")),
+                f"CH{parts[1]}Avg",
+            )
+    stamp = table.frame.columns[0]
+    # SDR writes dates as the computer does, and names a daily file by site and yyyymmdd.
+    first = re.match(r"(\d\d)\D(\d\d)\D(\d{4})", str(table.frame[stamp].iloc[0]))
+    named_day_first = bool(first and f"{first[3]}{first[2]}{first[1]}" in source.stem)
+    day_first, notes = common.date_order(table, stamp, named_day_first)
+    return Layout(
+        table,
+        columns,
+        guess_others=False,
+        time_columns=(stamp,),
+        day_first=day_first,
+        zone_h=common.zone(site.get("time offset (hrs)")),
+        stamp="start",
+        name=f"{site.get('site #', '')} {site.get('site desc', '')}".strip() or None,
+        position=common.position(*map(site.get, ("latitude", "longitude", "site elevation"))),
+        notes=notes,
+    )
+
+
+def _sensors(lines: Sequence[str], key: str, mark: str) -> dict[int, dict[str, str]]:
+    """The last block of settings of each channel."""
+    starts = [n for n, line in enumerate(lines) if fold(line).startswith(key + mark)]
+    ends = [*starts[1:], len(lines)]
+    blocks = (common.fields(lines[a:b], mark) for a, b in zip(starts, ends, strict=False))
+    return {int(common.number(block[key]) or 0): block for block in blocks}
+
+
+def _column(
+    sensor: str,
+    unit: str,
+    statistic: str,
+    height_m: float | None,
+    mean: str,
+    boom_deg: float | None = None,
+) -> Column:
+    """A channel's meaning from its unit, checked against the sensor's description."""
+    sensor, spelt = fold(sensor), f"({unit.replace('%', '% ')})"
+    kind = next((kind for kind in _MEASURED if units_in(spelt, kind)), None)
+    if "vane" in sensor:
+        kind = Kind.DIRECTION
+    elif kind is None and "anem" in sensor:
+        kind = Kind.SPEED
+    elif (
+        (kind is Kind.DIRECTION and "dir" not in sensor)
+        or (kind is Kind.HUMIDITY and not re.search("rh|hum", sensor + fold(unit)))
+        or (kind is Kind.TEMPERATURE and re.search("pv|module|panel|intern", sensor))
+    ):
+        kind = None
+    if kind is None or re.search("vert|27106", sensor):
+        return Column(None)
+    stated, height_m = next(iter(units_in(spelt, kind)), None), height_m or None
+    if statistic in ("Avg", "Samples"):
+        return Column(kind, stated, height_m, boom_deg=boom_deg if kind is Kind.SPEED else None)
+    return Column(_STATISTICS.get((kind, statistic)), stated, height_m, parent=mean)

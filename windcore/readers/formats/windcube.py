@@ -1,0 +1,76 @@
+"""Windcube lidar statistics (.sta), with heights in the names or, in version 1, by number."""
+
+import re
+
+from windcore.readers.cells import numbers
+from windcore.readers.formats import common
+from windcore.readers.layout import Layout
+from windcore.readers.source import Source
+from windcore.readers.table import Table
+from windcore.readers.vocabulary import Column
+from windcore.station import Kind
+
+_GATE = {
+    "wind speed": Kind.SPEED,
+    "wind speed dispersion": Kind.SPEED_SD,
+    "wind speed max": Kind.GUST,
+    "wind direction": Kind.DIRECTION,
+    "vhm": Kind.SPEED,
+    "dvh": Kind.SPEED_SD,
+    "vhmax": Kind.GUST,
+    "azim": Kind.DIRECTION,
+}
+_WEATHER = {
+    "Ext Temp": Column(Kind.TEMPERATURE, "°C"),
+    "Pressure": Column(Kind.PRESSURE, "hPa"),
+    "Rel Humidity": Column(Kind.HUMIDITY, "%"),
+}
+_THIN_PERCENT = 80
+
+
+def recognises(source: Source) -> bool:
+    """Whether the first line gives the size of the header."""
+    return common.find_line(source, r"header ?(size|length) ?=", 1) is not None
+
+
+def layout(source: Source) -> Layout:
+    """Stamps close their interval. The stated header size is not reliable, and is not used."""
+    table = common.table_under(source, common.line_of(source, r"(timestamp|date)[^=]*\t"))
+    site = common.fields(table.title, "=")
+    heights = next((text.split() for key, text in site.items() if key.startswith("altitudes")), [])
+    columns = {}
+    for name in table.frame:
+        bare = name.partition("(")[0].strip()
+        if gate := re.fullmatch(r"(\d+)m (.+)", bare):
+            kind, height = _GATE.get(gate[2].lower()), float(gate[1])
+        elif (gate := re.fullmatch(r"(\D+)(\d+)", bare)) and gate[1].lower() in _GATE:
+            kind, height = _GATE[gate[1].lower()], float(heights[int(gate[2]) - 1])
+        else:
+            columns[name] = _WEATHER.get(bare, Column(None))
+            continue
+        columns[name] = Column(kind, kind.unit if kind else None, height)
+    stamp = table.frame.columns[0]
+    day_first, notes = common.date_order(table, stamp, True)
+    gps = re.search(r"Lat:([^,]+),\s*Long:(.+)", site.get("gps location", ""))
+    return Layout(
+        table,
+        columns,
+        guess_others=False,
+        time_columns=(stamp,),
+        day_first=day_first,
+        zone_h=0.0 if site.get("timezone") == "UTC" else common.zone(site.get("timezone")),
+        stamp="start" if "beginning" in stamp else "end",
+        name=f"{site.get('id system', '')} {site.get('location', '')}".strip() or None,
+        position=common.position(*(gps.groups() if gps else (None, None))),
+        notes=(*notes, *_availability(table)),
+    )
+
+
+def _availability(table: Table) -> list[str]:
+    thin = 0
+    for name in table.frame:
+        speed = name.replace("Data Availability (%)", "Wind Speed (m/s)")
+        if speed != name and speed in table.frame:
+            low = numbers(table.frame[name]) < _THIN_PERCENT
+            thin += int((low & (numbers(table.frame[speed]) >= 0)).sum())
+    return [f"{thin:,} speeds with availability under {_THIN_PERCENT} % are kept."] * (thin > 0)
