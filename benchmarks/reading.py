@@ -1,0 +1,74 @@
+"""Reading the sample mast's CSV, beside brightwind, and at ten times its length."""
+
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import pandas as pd
+
+from benchmarks.timing import report, versus
+
+_ROOT = Path(__file__).resolve().parents[1]
+_PEER = _ROOT / ".venv-brightwind" / "bin" / "python"
+_LOCATE = "import importlib.util as u; print(u.find_spec('brightwind').origin)"
+_OURS = "from windcore.readers import read_station as load"
+_THEIRS = "from brightwind import load_csv as load"
+# The peak comes from /proc, since getrusage carries over the peak of the parent process.
+_MEASURE = """
+import re, statistics, sys, time
+{load}
+def kilobytes(key):
+    return int(re.search(key + r":\\s*(\\d+)", open("/proc/self/status").read())[1])
+before, times = kilobytes("VmRSS"), []
+for run in range(int(sys.argv[2])):
+    began = time.perf_counter()
+    load(sys.argv[1])
+    times.append(time.perf_counter() - began)
+    if not run:
+        peak = kilobytes("VmHWM") - before
+print(statistics.median(times), peak / 1024)
+"""
+
+
+def _run(python: Path | str, *arguments: str) -> str:
+    command = [str(python), "-c", *arguments]
+    return subprocess.run(command, check=True, capture_output=True, text=True, cwd=_ROOT).stdout
+
+
+def _measure(python: Path | str, load: str, path: Path, runs: int) -> tuple[float, float]:
+    """Median seconds, and the megabytes that the first load adds, in a fresh process."""
+    seconds, megabytes = _run(python, _MEASURE.format(load=load), str(path), str(runs)).split()[-2:]
+    return float(seconds), float(megabytes)
+
+
+def _lengthen(source: Path, target: Path, times: int) -> None:
+    """The same rows several times over, on stamps that carry on."""
+    header, *rows = source.read_text(encoding="utf-8").splitlines()
+    stamps = pd.date_range("2000", periods=times * len(rows), freq="10min").astype(str)
+    with target.open("w", encoding="utf-8") as stream:
+        stream.write(f"{header}\n")
+        for stamp, row in zip(stamps, rows * times, strict=True):
+            stream.write(f"{stamp},{row.partition(',')[2]}\n")
+
+
+def main() -> None:
+    """Run the benchmarks."""
+    if not _PEER.exists():
+        print("  Skipped: the sample CSV and the peer come from .venv-brightwind, which is absent.")
+        return
+    package = Path(_run(_PEER, _LOCATE).strip()).parent
+    with tempfile.TemporaryDirectory() as folder:
+        sample, long = Path(folder, "mast.csv"), Path(folder, "long.csv")
+        shutil.copyfile(package / "demo_datasets" / "demo_data.csv", sample)
+        _lengthen(sample, long, 10)
+        ours, memory = _measure(sys.executable, _OURS, sample, 7)
+        peer, _ = _measure(_PEER, _THEIRS, sample, 7)
+        long_time, long_memory = _measure(sys.executable, _OURS, long, 3)
+    versus("17 MB CSV against brightwind.load_csv", ours, peer, 1)
+    report(
+        "Ten times the rows: time", long_time / ours, "×", at_most=12, detail=f"{long_time:.2f} s"
+    )
+    sizes = f"{long_memory:.0f} MB against {memory:.0f} MB"
+    report("Ten times the rows: peak memory", long_memory / memory, "×", at_most=12, detail=sizes)
