@@ -40,11 +40,11 @@ def layout(source: Source) -> Layout:
     for kind, height, units in _QUANTITIES:
         for place, name in enumerate(name for name in units if name in table.frame):
             columns[name] = Column(None if place else kind, units[name], height)
-    valid = next(name for name in table.frame if name.lower().startswith("valid"))
+    valid, *_ = (name for name in table.frame if name.lower().startswith("valid"))
     stamps = dates.parse_dates(table.frame[valid], None, None, source.filename).stamps
     offsets, note = _offsets(table, valid, pd.DatetimeIndex(stamps))
     return Layout(
-        common.without_calm_directions(table, next(iter(columns)), "drct"),
+        common.without_calm_directions(table, next(iter(columns), ""), "drct"),
         columns,
         guess_others=False,
         time_columns=(valid,),
