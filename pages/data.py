@@ -4,6 +4,10 @@ from windcore.tables import stations
 from windcore.ui import frame, show, station_editor, upload
 
 project = frame.begin("Data", picker=False)
-if not upload.panel(project) and project.entries:
-    show.table(stations.stations(project))
-    station_editor.panel(project)
+if not upload.panel(project):
+    if project.entries:
+        show.table(stations.stations(project))
+        station_editor.panel(project)
+    if project.tables:
+        show.table(stations.frequency_tables(project.tables))
+        station_editor.table_removal(project)

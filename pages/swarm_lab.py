@@ -1,46 +1,101 @@
-"""Tune a particle swarm and watch it converge."""
+"""Tune a particle swarm, play its run, and race the schedules."""
 
 import streamlit as st
 
-from windcore.analysis import speed
-from windcore.distributions.weibull import Weibull
-from windcore.figures import speed as speed_figures
+from windcore.analysis import direction, lab, speed
+from windcore.figures import playback
 from windcore.figures import swarm as figures
-from windcore.swarm.schedules import SCHEDULES
-from windcore.tables.table import Merit
-from windcore.ui import controls, frame, session, show
+from windcore.station import Floats
+from windcore.tables import swarm as tables
+from windcore.ui import controls, frame, lab_controls, session, show, waiting
+
+_MOST_PINS = 6
 
 project = frame.begin("Swarm lab")
-settings = project.choices.lab.weibull
+settings = project.choices.lab
+swarm, pins = project.choices.at(settings.swarm_path), settings.pinned.get(settings.problem, ())
 main, side = st.columns([3, 1], gap="medium")
 with side:
-    controls.setting(st.slider, "Particles", "lab.weibull.particles", min_value=2, max_value=200)
-    controls.setting(st.slider, "Iterations", "lab.weibull.iterations", min_value=1, max_value=2000)
-    for name, parameter in SCHEDULES[settings.schedule].parameters.items():
-        controls.linked(
-            st.slider,
-            parameter.label,
-            name,
-            settings.values[name],
-            lambda value, name=name: session.choose(  # type: ignore[misc]
-                {"lab.weibull.parameters": settings.parameters | {name: value}}
-            ),
-            min_value=0.0,
-            max_value=parameter.maximum,
+    lab_controls.panel(project)
+
+
+def so_far(history: Floats) -> None:
+    show.chart(figures.convergence({"Running": history}), "Convergence so far")
+
+
+def pin(*swarms: object) -> None:
+    session.choose({"lab.pinned": settings.pinned | {settings.problem: swarms[-_MOST_PINS:]}})
+
+
+def adopt() -> None:
+    if settings.problem == "weibull":
+        session.choose({"speed.swarm": swarm, "speed.model": "pso"})
+    else:
+        session.choose({"direction": settings.direction})
+
+
+def play() -> None:
+    if isinstance(task, speed.Speeds):
+        figure = playback.weibull(run, speed.sample_of(task), lab.landscape(task))
+        adopted = (project.choices.speed.swarm, project.choices.speed.model) == (swarm, "pso")
+    else:
+        figure = playback.direction(run, direction.prepared(task)[0])
+        adopted = project.choices.direction == settings.direction
+    show.chart(figure, "Swarm playback", key=f"playback {settings.problem}")
+    page = "Speed" if settings.problem == "weibull" else "Direction"
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.button(
+            "Pin this run",
+            icon=":material/keep:",
+            disabled=swarm in pins,
+            on_click=pin,
+            args=(*pins, swarm),
         )
-    controls.setting(st.slider, "Seed", "lab.weibull.seed", min_value=0, max_value=100)
-with main:
-    run = speed.swarm_run(project)
-    fit = Weibull(*run.best)
-    show.merits(
-        [
-            Merit("Weibull k · c", f"{fit.k:.3f} · {fit.c:.3f}"),
-            Merit("Best cost", f"{run.cost:.4g}"),
-            Merit("Time", f"{1000 * run.seconds:.0f} ms"),
-        ]
-    )
-    left, right = st.columns(2)
-    with left:
-        show.chart(figures.convergence(run), "Convergence")
-    with right:
-        show.chart(speed_figures.histogram(speed.sample(project), {"Swarm": fit}), "Fitted density")
+        if adopted:
+            show.link(page.lower(), f"In use on the {page} page", ":material/check:")
+        else:
+            st.button(f"Use on the {page} page", icon=":material/done_all:", on_click=adopt)
+    if swarm.schedule == "adaptive" and not swarm.target:
+        show.warnings(
+            ["The adaptive schedule needs a target to adapt. Set one under Target and presets."]
+        )
+
+
+def pinned() -> None:
+    swarms = {"Current": swarm} | {f"Pin {i + 1}": own for i, own in enumerate(pins)}
+    if runs := waiting.result("Pinned runs", lab.saved_runs(task, swarms)):
+        histories = {name: own.history for name, own in runs.items()}
+        show.chart(figures.convergence(histories, lab.optimum(task)), "Pinned runs", 310)
+        show.table(tables.runs(swarms, runs))
+    with st.container(horizontal=True):
+        st.button(
+            "Pin this run",
+            icon=":material/keep:",
+            disabled=swarm in pins,
+            on_click=pin,
+            args=(*pins, swarm),
+        )
+        st.button("Clear the pins", disabled=not pins, on_click=pin)
+
+
+def race() -> None:
+    if result := waiting.result("Race", lab.saved_race(task, swarm, settings.seeds)):
+        show.verdict(result.verdict)
+        show.chart(figures.race(result), "Race", 280)
+        show.table(tables.race(result))
+        goal = "the target" if swarm.target is not None else "1 % above SciPy's optimum"
+        show.notes(
+            [
+                f"The goal is {goal}: {result.goal:.5g}. Runs stop there.",
+                "Bands hold the middle half of the seeds.",
+            ]
+        )
+    controls.setting(st.number_input, "Seeds", "lab.seeds", min_value=2, max_value=200, width=160)
+
+
+with main, show.guarded():
+    task = lab.problem(project)
+    if found := waiting.result("Swarm", lab.saved_run(task, swarm), preview=so_far):
+        run = found
+        show.merits(tables.merits(run, lab.optimum(task), settings.problem == "weibull"))
+        show.tabs("lab", {"Playback": play, "Pinned runs": pinned, "Race": race})

@@ -1,5 +1,6 @@
 """How long work reports its progress, and how it is stopped."""
 
+from collections.abc import Callable, Sized
 from typing import Protocol
 
 
@@ -15,3 +16,20 @@ class Progress(Protocol):
 
 def silent(done: float, doing: str, partial: object = None) -> None:
     """Progress that nobody watches."""
+
+
+def watcher(progress: Progress, iterations: int) -> Callable[[Sized], bool]:
+    """A swarm's `watch` that reports the history so far as the partial result."""
+
+    def watch(history: Sized) -> bool:
+        progress(
+            len(history) / iterations, f"iteration {len(history) - 1:,} of {iterations:,}", history
+        )
+        return True
+
+    return watch
+
+
+def steady(progress: Progress, share: float, text: str) -> Progress:
+    """Progress for one step of a longer job: it can be cancelled, but the report stays as given."""
+    return lambda done, doing, partial=None: progress(share, text)

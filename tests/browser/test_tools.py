@@ -25,3 +25,43 @@ def test_a_period_dragged_on_the_chart_is_excluded_and_can_be_restored(tab, url)
     tab.tab("Tests")
     tab.page.get_by_text("Clean the data").click()
     expect(tab.metric("Records excluded")).to_have_text("0")
+
+
+def test_playback_needs_no_server_and_a_fit_can_be_pinned_and_adopted(tab, url):
+    def particles():
+        return tab.page.evaluate(
+            "document.querySelector('.js-plotly-plot').data.find(t => t.name === 'Particle').x"
+        )
+
+    sent = []
+    tab.page.on(
+        "websocket", lambda socket: socket.on("framesent", lambda frame: sent.append(frame))
+    )
+    tab.open(f"{url}/swarm_lab")
+    converged, messages = particles(), len(sent)
+    tab.page.locator(".updatemenu-button").first.click()
+    tab.page.wait_for_function(
+        "document.querySelector('.js-plotly-plot').layout.sliders[0].active < 20"
+    )
+    tab.page.locator(".updatemenu-button").last.click()
+    assert particles() != converged
+    assert len(sent) == messages > 0
+
+    tab.press("Pin this run")
+    tab.page.get_by_role("slider", name="Iterations").press("Home")
+    tab.settle()
+    k = float(tab.metric("Weibull k · c").inner_text().split()[0])
+    tab.press("Use on the Speed page")
+    tab.tab("Pinned runs")
+    expect(tab.page.locator(".legendtext")).to_have_text(["Current", "Pin 1", "SciPy's optimum"])
+    tab.go("Speed")
+    assert abs(float(tab.metric("Shape k").inner_text()) - k) < 0.006
+
+
+def test_a_long_run_shows_its_progress_and_can_be_stopped(tab, url):
+    tab.open(f"{url}/swarm_lab")
+    tab.press("Direction", "radio")
+    tab.page.get_by_role("slider", name="Iterations").press("End")
+    expect(tab.main.get_by_text("of 50,500")).to_be_visible()
+    tab.main.get_by_role("button", name="Stop").click()
+    expect(tab.main.get_by_text("Swarm was stopped.")).to_be_visible()

@@ -61,6 +61,23 @@ def test_weibull(run, files):
     assert (result["fits"]["mle"]["k"], result["fits"]["mle"]["c"]) == (fit.model.k, fit.model.c)
 
 
+def test_direction(run, files):
+    result = run("direction", files[0], "--components", 2, "--seed", 1)
+    assert {"chi2", "iterations", "seconds"} <= result.keys()
+    assert [set(part) for part in result["components"]] == [{"mean_deg", "kappa", "weight"}] * 2
+    assert sum(part["weight"] for part in result["components"]) == pytest.approx(1)
+    assert len(run("direction", files[0], "--preset", "thesis")["components"]) == 7
+
+
+def test_a_frequency_table_serves_as_the_file(run, field_data):
+    path = field_data / "wasp_tab/newa-baltic-100m.tab"
+    assert run("inspect", path)["channels"][0]["mean"] == pytest.approx(9.3548, abs=1e-4)
+    assert sum(sector["percent"] for sector in run("rose", path)["sectors"]) == pytest.approx(100)
+    assert run("weibull", path)["fits"]["moments"]["mean_error_percent"] == pytest.approx(
+        0, abs=1e-9
+    )
+
+
 def test_mcp_writes_the_references_whole_span(run, files, tmp_path):
     out = tmp_path / "series.csv"
     options = ("--method", "variance_ratio", "--train", "2020-01-01", "2020-02-29", "--series", out)

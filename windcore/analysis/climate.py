@@ -7,10 +7,11 @@ import pandas as pd
 
 from windcore.analysis.inputs import Selection, dated, wind_of
 from windcore.climate import profiles
-from windcore.climate.rose import Rose, rose
+from windcore.climate.rose import Rose, rose, table_rose
 from windcore.climate.seasons import year_weights
 from windcore.memory import cached
-from windcore.project.model import ClimateSettings, Project
+from windcore.project.choices import ClimateSettings
+from windcore.project.model import Project
 from windcore.quality.coverage import coverage
 from windcore.wind import STANDARD_DENSITY, Usage
 
@@ -64,7 +65,9 @@ def _rose(selection: Selection, settings: ClimateSettings) -> Rose:
 
 
 def wind_rose(project: Project) -> Rose:
-    """The rose of the series in view."""
+    """The rose of the series in view or, in a project without one, of its frequency table."""
+    if table := project.table(None):
+        return table_rose(table)
     return _rose(Selection.in_view(project), project.choices.climate)
 
 

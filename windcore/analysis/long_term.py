@@ -5,7 +5,7 @@ from dataclasses import replace
 import pandas as pd
 
 from windcore.analysis.alignment import Pairing, aligned, training_pairs
-from windcore.analysis.saved import Saved
+from windcore.analysis.saved import Saved, shelf
 from windcore.errors import WindcoreError
 from windcore.mcp.compare import Comparison, compare
 from windcore.mcp.folds import fold_of_rows
@@ -37,7 +37,7 @@ def saved_comparison(project: Project) -> Saved[Comparison]:
         return Comparison(columns.pop("observed"), columns.pop("fold"), columns, **stored[1])
 
     inputs = (pairing, keys, settings.options, settings.folds, settings.shuffled)
-    return Saved("comparison", inputs, project.folder, compute, pack, unpack)
+    return Saved("comparison", inputs, compute, shelf(project, pack, unpack))
 
 
 def _saved_series(project: Project, comparison: Comparison) -> Saved[LongTerm]:
@@ -61,7 +61,7 @@ def _saved_series(project: Project, comparison: Comparison) -> Saved[LongTerm]:
         wind = replace(aligned(pairing).site, times=stored[0].index, **columns)
         return LongTerm(wind, key, stored[1]["description"], fallback)
 
-    return Saved("series", (pairing, key, settings.options), project.folder, compute, pack, unpack)
+    return Saved("series", (pairing, key, settings.options), compute, shelf(project, pack, unpack))
 
 
 def comparison(project: Project, progress: Progress = silent) -> Comparison:

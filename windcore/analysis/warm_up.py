@@ -1,6 +1,9 @@
 """Running every kernel once, which compiles it or loads it from disk."""
 
-from windcore.distributions import weibull_swarm
+import numpy as np
+
+from windcore.distributions import direction_fits, weibull_swarm
+from windcore.distributions.directions import DirectionSample
 from windcore.distributions.histogram import SpeedSample
 from windcore.swarm.schedules import SCHEDULES, SwarmSettings
 from windcore.turbines.power import power_kw
@@ -10,5 +13,10 @@ from windcore.turbines.turbine import PowerCurve
 def compile_kernels() -> None:
     """Use each kernel on a tiny input."""
     power_kw(PowerCurve(speeds_ms=(3, 12), power_kw=(0, 1)), [8.0], 1.2)
+    directions = DirectionSample.of(np.ones(3), np.array([10.0, 20.0, 200.0]))
+    direction_fits.from_run(
+        directions, direction_fits.swarm_run(directions, 1, SwarmSettings(iterations=1))
+    )
+    weibull_swarm.cost_grid(np.ones(1), np.ones(3))
     for schedule in SCHEDULES:
         weibull_swarm.run(SpeedSample.of([1, 2, 4]), SwarmSettings(iterations=1, schedule=schedule))

@@ -25,5 +25,12 @@ def dashboard(
         serve(host, port)
 
 
-for command in (station.inspect, station.rose, fits.weibull, long_term.mcp, yields.energy):
+for command in (
+    station.inspect,
+    station.rose,
+    fits.weibull,
+    fits.direction,
+    long_term.mcp,
+    yields.energy,
+):
     app.command()(command)

@@ -12,8 +12,9 @@ from pydantic import ValidationError
 
 from windcore.errors import WindcoreError
 from windcore.project.model import Project
-from windcore.readers import ReadOptions, read_station
+from windcore.readers import ReadOptions, read_file, read_station
 from windcore.settings import explain
+from windcore.station import FrequencyTable
 
 File = Annotated[Path, typer.Argument(help="A station file, as it came.")]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
@@ -31,7 +32,10 @@ class Reader:
         """A project of the file. References are read as detected, except for the order of dates."""
         shared = ReadOptions(day_first=self.options.day_first)
         others = (read_station(path, shared) for path in references)
-        project = Project.of(read_station(site, self.options), *others)
+        found = read_file(site, self.options)
+        if isinstance(found, FrequencyTable):
+            return Project(name=found.name, tables=(found,))
+        project = Project.of(found, *others)
         entries = (replace(e, quality=e.quality.but(enabled=self.clean)) for e in project.entries)
         return replace(project, entries=tuple(entries))
 

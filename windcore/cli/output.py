@@ -37,7 +37,7 @@ def _lines(table: Table) -> Iterable[str]:
 
 def station_notes(project: Project) -> list[str]:
     """How the site's file was cleaned and read."""
-    return [*cleaning_notes(project), *project.site.station.notes]
+    return [*cleaning_notes(project), *project.site.station.notes] if project.entries else []
 
 
 def emit(

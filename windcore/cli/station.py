@@ -8,6 +8,7 @@ import typer
 from windcore.analysis import climate
 from windcore.cli.options import File, Json, Reader, reads_station
 from windcore.cli.output import emit, station_notes
+from windcore.station import FrequencyTable
 from windcore.tables import climate as climate_tables
 from windcore.tables import stations
 
@@ -16,6 +17,8 @@ from windcore.tables import stations
 def inspect(reader: Reader, file: File, as_json: Json = False) -> None:
     """Show how a file is read: its channels, period and assumptions."""
     project = reader.project(file)
+    if project.tables:
+        return _inspect_table(project.tables[0], as_json)
     station = project.site.station
     facts = {
         "name": station.name,
@@ -41,6 +44,21 @@ def inspect(reader: Reader, file: File, as_json: Json = False) -> None:
     }
     overview = stations.stations(project)
     emit(as_json, facts, [overview, stations.channels(station)], station.notes)
+    return None
+
+
+def _inspect_table(table: FrequencyTable, as_json: bool) -> None:
+    top = table.edges_ms[1:][table.shares.any(axis=1)][-1]
+    speed = {"name": "speed", "kind": "speed", "height_m": table.height_m, "source_unit": "m/s"}
+    facts = {
+        "name": table.name,
+        "rows": len(table.shares),
+        **dict.fromkeys(("start", "end", "step_minutes")),
+        "main_speed": "speed",
+        "channels": [speed | {"valid": None, "mean": table.mean_ms, "max": top}],
+    }
+    note = "This is a frequency table: its rows are speed bins, each counted at its centre."
+    emit(as_json, facts, [stations.frequency_tables([table])], [note])
 
 
 @reads_station
@@ -65,4 +83,9 @@ def rose(
         ],
     }
     parts = (climate_tables.rose_table(result), climate_tables.rose_caption(result))
-    emit(as_json, facts, parts, [f"{result.usage}.", *result.notes, *station_notes(project)])
+    emit(
+        as_json,
+        facts,
+        parts,
+        [*[f"{result.usage}."] * bool(project.entries), *result.notes, *station_notes(project)],
+    )

@@ -7,7 +7,7 @@ import numpy as np
 
 from windcore import circular
 from windcore.errors import WindcoreError
-from windcore.station import Floats
+from windcore.station import Floats, FrequencyTable
 from windcore.wind import Usage
 
 SECTOR_CHOICES = (12, 16, 24, 36)
@@ -59,23 +59,44 @@ def rose(speed: Floats, direction: Floats, sectors: int = 12, calm_ms: float = 0
     speed, direction = speed[valid], direction[valid]
     calm = (speed < calm_ms) | (speed <= 0)
     drawn = ~calm & np.isfinite(direction)
-    bands = _bands(speed, calm_ms)
+    bands = _bands(np.quantile(speed, 0.98), calm_ms)
     counter = SectorCounter(direction[drawn], sectors)
     band = np.searchsorted(bands, speed[drawn], side="right") - 1
-    counts, sums, cubes = (counter.sum(band, len(bands), speed[drawn] ** n) for n in (0, 1, 3))
+    totals = [
+        counter.sum(band, len(bands), speed[drawn] ** n) / (np.sum(speed**n) or 1.0)
+        for n in (0, 1, 3)
+    ]
+    left_out = float(calm.mean()), float((~calm & ~drawn).mean())
+    centres = circular.sector_centres(sectors)
+    return _rose(centres, bands, totals, float(speed.mean()), left_out, usage, counter.notes)
+
+
+def table_rose(table: FrequencyTable) -> Rose:
+    """The rose of a frequency table, in its own sectors and with no calms apart."""
+    speeds, overall = table.centres_ms, table.shares.sum(axis=1)
+    bands = _bands(speeds[np.searchsorted(np.cumsum(overall), 0.98)], 0.0)
+    in_band = np.eye(len(bands))[np.searchsorted(bands, speeds, side="right") - 1]
+    totals = [(table.shares.T * speeds**n) @ in_band / (overall @ speeds**n) for n in (0, 1, 3)]
+    note = "The sectors are the frequency table's own."
+    return _rose(table.sector_centres_deg, bands, totals, table.mean_ms, (0, 0), Usage(0), (note,))
+
+
+def _rose(
+    centres: Floats,
+    bands: Floats,
+    totals: list[Floats],
+    mean_ms: float,
+    left_out: tuple[float, float],
+    usage: Usage,
+    notes: tuple[str, ...],
+) -> Rose:
+    """`totals` are each cell's share of the time, of the sum of v and of the sum of v³."""
+    time, run, energy = totals
     with np.errstate(invalid="ignore"):
-        sector_mean = sums.sum(axis=1) / counts.sum(axis=1)
+        sector_mean = mean_ms * run.sum(axis=1) / time.sum(axis=1)
+    calm, unknown = (100 * share for share in left_out)
     return Rose(
-        centres_deg=circular.sector_centres(sectors),
-        bands_ms=bands,
-        time_percent=100 * counts / speed.size,
-        energy_percent=100 * cubes / (np.sum(speed**3) or 1.0),
-        sector_mean_ms=sector_mean,
-        calm_percent=100 * float(calm.mean()),
-        no_direction_percent=100 * float((~calm & ~drawn).mean()),
-        mean_ms=float(speed.mean()),
-        usage=usage,
-        notes=counter.notes,
+        centres, bands, 100 * time, 100 * energy, sector_mean, calm, unknown, mean_ms, usage, notes
     )
 
 
@@ -105,9 +126,8 @@ class SectorCounter:
         return self._shares.T @ grouped.reshape(-1, columns)
 
 
-def _bands(speed: Floats, calm_ms: float) -> Floats:
+def _bands(high: float, calm_ms: float) -> Floats:
     """Up to six round bands, wide enough that the open one is rare."""
-    high = np.quantile(speed, 0.98)
     width = next((w for w in (1.0, 2.0, 3.0, 4.0) if 5.5 * w >= high), 5.0)
     edges = width * np.arange(1, 6)
     return np.r_[calm_ms, edges[edges > calm_ms]]

@@ -1,6 +1,6 @@
 """Speeds made ready for fitting: calms set apart, and bins that suit how they were reported."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
 
@@ -100,6 +100,22 @@ class SpeedSample:
     def logs(self) -> Floats:
         """The natural logarithm of each value."""
         return np.log(self.values)
+
+    def bin_of(self, speeds: Floats) -> np.ndarray:
+        """The bin of each speed."""
+        return np.searchsorted(self.edges[1:-1], speeds, side="right")
+
+    def counts_of(self, speeds: Floats) -> np.ndarray:
+        """How often each of the sample's values occurs in a part of its series."""
+        return np.bincount(np.searchsorted(self.values, speeds), minlength=len(self.values))
+
+    def reweighted(self, weights: np.ndarray) -> Self:
+        """The same values and bins, with another weight for each value."""
+        if np.count_nonzero(kept := weights > 0) < 2:
+            raise WindcoreError("A distribution needs at least two different speeds above zero.")
+        values, shares = self.values[kept], weights[kept] / weights.sum()
+        bin_shares = np.bincount(self.bin_of(values), shares, len(self.bin_shares)).astype(float)
+        return replace(self, values=values, shares=shares, bin_shares=bin_shares)
 
     def moment(self, order: int) -> float:
         """The mean of vⁿ over the speeds above zero."""

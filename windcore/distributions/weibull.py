@@ -46,6 +46,9 @@ class Weibull:
         """cⁿ·Γ(1 + n/k)."""
         return float(self.c**order * gamma(1 + order / self.k))
 
+    def __str__(self) -> str:
+        return f"Weibull (k {self.k:.2f}, c {self.c:.2f} m/s)"
+
 
 def mean(k: ArrayLike, c: ArrayLike) -> Floats:
     """c·Γ(1 + 1/k)."""

@@ -28,6 +28,17 @@ def cost(point: Floats, data: Floats) -> float:
     return 0.5 * total
 
 
+@kernel()
+def cost_grid(axis: Floats, data: Floats) -> Floats:
+    """The cost with each value of `axis` as c (rows) and as k (columns)."""
+    costs, point = np.empty((len(axis), len(axis))), np.empty(2)
+    for row in range(len(axis)):
+        for column in range(len(axis)):
+            point[0], point[1] = axis[column], axis[row]
+            costs[row, column] = cost(point, data)
+    return costs
+
+
 def pack(sample: SpeedSample) -> Floats:
     """ln v, 1/v and the observed density, padded with empty bins to fill the vector registers."""
     columns = np.array([np.log(sample.centres), 1 / sample.centres, sample.density])

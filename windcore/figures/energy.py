@@ -34,13 +34,5 @@ def curve_and_yield(energy: Energy) -> go.Figure:
             hovertemplate="%{x:.1f} m/s: %{y:,.0f} kW<extra></extra>",
         ),
         yaxis={"rangemode": "tozero"},
-        yaxis2={
-            "title": {"text": "Power (kW)"},
-            "overlaying": "y",
-            "side": "right",
-            "showgrid": False,
-            "rangemode": "tozero",
-            "tickmode": "auto",
-            "automargin": True,
-        },
+        yaxis2=theme.second_axis("Power (kW)"),
     )

@@ -1,15 +1,61 @@
-"""The course of a swarm."""
+"""The convergence of swarms, one or many."""
+
+from collections.abc import Mapping
 
 import numpy as np
 import plotly.graph_objects as go
 
+from windcore.analysis.lab import Race
 from windcore.figures import theme
-from windcore.swarm.engine import SwarmRun
+from windcore.station import Floats
+from windcore.swarm.schedules import SCHEDULES
 
 
-def convergence(run: SwarmRun) -> go.Figure:
-    """The best cost after each iteration."""
-    line = go.Scatter(x=np.arange(len(run.history)), y=run.history[:, 0], line=theme.line_style(0))
-    return theme.figure(
-        "Iteration", "Best cost", line, yaxis={"type": "log", "exponentformat": "power"}
+def sampled(history: Floats, points: int = 250) -> np.ndarray:
+    """Iterations to draw: every early one, and fewer later on."""
+    return np.unique(np.geomspace(1, len(history), points).round().astype(int)) - 1
+
+
+def _costs(*traces: go.Scatter, optimum: float | None = None) -> go.Figure:
+    figure = theme.figure(
+        "Iteration", "Best cost", *traces, xaxis=theme.LOG_AXIS, yaxis=theme.LOG_AXIS
     )
+    if optimum:
+        ends = [1, max(max(trace.x, default=1) for trace in traces)]
+        style = {"color": theme.GREY, "dash": "dash", "width": 1.5}
+        figure.add_scatter(
+            x=ends, y=[optimum] * 2, mode="lines", line=style, name="SciPy's optimum"
+        )
+    return figure
+
+
+def convergence(histories: Mapping[str, Floats], optimum: float | None = None) -> go.Figure:
+    """The best cost of each run, by iteration."""
+    lines = []
+    for i, (name, history) in enumerate(histories.items()):
+        shown = sampled(history)
+        lines.append(
+            go.Scatter(
+                x=np.maximum(shown, 1),
+                y=history[shown, 0],
+                name=name,
+                mode="lines",
+                line=theme.line_style(i),
+            )
+        )
+    return _costs(*lines, optimum=optimum)
+
+
+def race(result: Race) -> go.Figure:
+    """Each schedule's median cost, within the band that holds the middle half of its seeds."""
+    traces, x = [], result.iterations
+    for i, (key, costs) in enumerate(result.costs.items()):
+        low, median, high = np.quantile(costs, [0.25, 0.5, 0.75], axis=0)
+        style = theme.line_style(i)
+        traces += [
+            theme.band(x, low, high, style["color"], legendgroup=key),
+            go.Scatter(
+                x=x, y=median, name=SCHEDULES[key].label, mode="lines", line=style, legendgroup=key
+            ),
+        ]
+    return _costs(*traces, optimum=result.optimum)

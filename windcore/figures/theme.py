@@ -15,6 +15,35 @@ GRID = "rgba(128,138,148,0.25)"
 CLEAR = "rgba(0,0,0,0)"
 HEIGHT = 380
 SPEED_AXIS = "Wind speed (m/s)"
+LOG_AXIS = {
+    "type": "log",
+    "exponentformat": "power",
+    "minexponent": 4,
+    "minorloglabels": "none",
+    "nticks": 4,
+}
+COMPASS: dict[str, Any] = {
+    "bgcolor": CLEAR,
+    "angularaxis": {
+        "rotation": 90,
+        "direction": "clockwise",
+        "tickvals": list(range(0, 360, 45)),
+        "ticktext": ["N", "NE", "E", "SE", "S", "SW", "W", "NW"],
+        "gridcolor": GRID,
+        "linecolor": GRID,
+        "ticks": "",
+    },
+    "radialaxis": {
+        "gridcolor": GRID,
+        "showline": False,
+        "ticks": "",
+        "nticks": 5,
+        "angle": 67.5,
+        "tickangle": 67.5,
+        "tickfont": {"size": 12},
+        "rangemode": "tozero",
+    },
+}
 _DASHES = ("solid", "dash", "dot")
 
 
@@ -53,43 +82,42 @@ def figure(x: str = "", y: str = "", *traces: Any, **layout: Any) -> go.Figure:
         "xaxis": axis | {"title": {"text": x}},
         "yaxis": axis | {"title": {"text": y}},
     }
-    return go.Figure(list(traces), _merged(base, layout))
+    return go.Figure(list(traces), merged(base, layout))
 
 
 def polar(*traces: Any, suffix: str = "", **layout: Any) -> go.Figure:
     """A compass figure: north up, and bearings clockwise."""
-    compass = {
-        "bgcolor": CLEAR,
-        "angularaxis": {
-            "rotation": 90,
-            "direction": "clockwise",
-            "tickvals": list(range(0, 360, 45)),
-            "ticktext": ["N", "NE", "E", "SE", "S", "SW", "W", "NW"],
-            "gridcolor": GRID,
-            "linecolor": GRID,
-        },
-        "radialaxis": {
-            "ticksuffix": suffix,
-            "gridcolor": GRID,
-            "showline": False,
-            "nticks": 5,
-            "angle": 67.5,
-            "tickangle": 67.5,
-            "tickfont": {"size": 12},
-            "rangemode": "tozero",
-        },
-    }
     base = {
-        "polar": compass,
+        "polar": merged(COMPASS, {"radialaxis": {"ticksuffix": suffix}}),
         "margin": {"l": 36, "r": 36, "t": 30, "b": 26},
         "legend": {"orientation": "v", "x": 1.08, "y": 0.5, "yanchor": "middle"},
     }
-    return figure("", "", *traces, **_merged(base, layout))
+    return figure("", "", *traces, **merged(base, layout))
 
 
-def _merged(base: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
+def second_axis(title: str) -> dict[str, Any]:
+    """An axis on the right, from zero."""
+    side = {"overlaying": "y", "side": "right", "tickmode": "auto", "automargin": True}
+    return {"title": {"text": title}, "showgrid": False, "rangemode": "tozero", **side}
+
+
+def band(x: Any, low: Any, high: Any, colour: str, **more: Any) -> go.Scatter:
+    """A shaded range."""
+    return go.Scatter(
+        x=[*x, *x[::-1]],
+        y=[*low, *high[::-1]],
+        mode="none",
+        fill="toself",
+        fillcolor=tint(colour, 0.18),
+        hoverinfo="skip",
+        **{"showlegend": False, **more},
+    )
+
+
+def merged(base: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
+    """Nested settings with some changed."""
     nested = {
-        key: _merged(base[key], value)
+        key: merged(base[key], value)
         for key, value in changes.items()
         if isinstance(value, dict) and isinstance(base.get(key), dict)
     }

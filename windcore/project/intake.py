@@ -65,7 +65,7 @@ def add(project: Project, entry: Entry, merge: bool = False) -> Project:
 
 def unused_name(project: Project, wanted: str) -> str:
     """The name, with a number after it if another station has it."""
-    taken = {entry.station.name for entry in project.entries}
+    taken = {entry.station.name for entry in project.entries} | {t.name for t in project.tables}
     numbered = (f"{wanted} ({number})" for number in range(2, len(taken) + 3))
     return next(name for name in (wanted, *numbered) if name not in taken)
 

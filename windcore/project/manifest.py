@@ -11,7 +11,8 @@ import pandas as pd
 from pydantic import Field
 
 from windcore.errors import WindcoreError
-from windcore.project.model import Choices, Entry, Project, Role, Source
+from windcore.project.choices import Choices
+from windcore.project.model import Entry, Project, Role, Source
 from windcore.quality.settings import QualitySettings
 from windcore.settings import Settings
 from windcore.station import Channel, FrequencyTable, Position, Station

@@ -3,20 +3,17 @@
 import secrets
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from datetime import date
 from pathlib import Path
 from typing import Any, Literal, Self, TypeAlias
 
 from pydantic import Field
 
-from windcore.energy.settings import EnergySettings, ShearSettings
-from windcore.errors import MissingInputError, WindcoreError
-from windcore.mcp.settings import McpSettings
+from windcore.errors import MissingInputError
+from windcore.project.choices import Choices, View, changed
 from windcore.quality.settings import QualitySettings
 from windcore.readers.options import ReadOptions
 from windcore.settings import Settings
 from windcore.station import FrequencyTable, Station
-from windcore.swarm.schedules import SwarmSettings
 
 Role: TypeAlias = Literal["site", "reference"]
 SAMPLE_ID = "sample"
@@ -25,45 +22,6 @@ SAMPLE_ID = "sample"
 def new_id() -> str:
     """A random name for a project or a station."""
     return secrets.token_hex(8)
-
-
-class View(Settings):
-    """What every page looks at. None is the first site, its main speed, and its whole record."""
-
-    station: str | None = None
-    channel: str | None = None
-    period: tuple[date, date] | None = None
-
-
-class ClimateSettings(Settings):
-    """The rose's sectors and calm threshold."""
-
-    sectors: int = Field(default=16, ge=2, le=360)
-    calm_ms: float = Field(default=0.5, ge=0)
-
-
-class LabSettings(Settings):
-    """The swarm as it is being tuned."""
-
-    weibull: SwarmSettings = SwarmSettings(iterations=200)
-
-
-class Choices(Settings):
-    """Every setting that is not about one station."""
-
-    view: View = View()
-    climate: ClimateSettings = ClimateSettings()
-    shear: ShearSettings = ShearSettings()
-    lab: LabSettings = LabSettings()
-    mcp: McpSettings = McpSettings()
-    energy: EnergySettings = EnergySettings()
-
-    def at(self, path: str) -> Any:
-        """The setting at a dotted path, such as `energy.hub_height_m`."""
-        value: Any = self
-        for name in path.split("."):
-            value = getattr(value, name)
-        return value
 
 
 class Source(Settings):
@@ -124,9 +82,14 @@ class Project:
         """The reference stations, other than the one in view."""
         return tuple(e for e in self.entries if e.role == "reference" and e is not self.site)
 
+    def table(self, name: str | None) -> FrequencyTable | None:
+        """The frequency table of that name; the first, in a project that has no series."""
+        named = next((table for table in self.tables if table.name == name), None)
+        return named or (self.tables[0] if self.tables and not self.entries else None)
+
     def choose(self, changes: Mapping[str, Any]) -> Self:
         """A copy with settings changed, by dotted path: `{"energy.hub_height_m": 120}`."""
-        return replace(self, choices=_changed(self.choices, changes))
+        return replace(self, choices=changed(self.choices, changes))
 
     def with_entry(self, entry: Entry) -> Self:
         """A copy with a station added, or put in the place of the one with its id."""
@@ -138,18 +101,3 @@ class Project:
         """A copy without a station."""
         project = replace(self, entries=tuple(e for e in self.entries if e.id != entry_id))
         return project.choose({"view": View()}) if entry_id == self.site.id else project
-
-
-def _changed(settings: Any, changes: Mapping[str, Any]) -> Any:
-    """Changes to one group are made together, so that it is only validated as a whole."""
-    direct = {path: value for path, value in changes.items() if "." not in path}
-    nested: dict[str, dict[str, Any]] = {}
-    for path in changes.keys() - direct.keys():
-        group, rest = path.split(".", 1)
-        nested.setdefault(group, {})[rest] = changes[path]
-    for group, inner in nested.items():
-        current = direct.get(group, getattr(settings, group, None))
-        if not isinstance(current, Settings):
-            raise WindcoreError(f"There is no group of settings named '{group}'.")
-        direct[group] = _changed(current, inner)
-    return settings.but(**direct)

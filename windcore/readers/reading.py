@@ -40,18 +40,32 @@ def read(data: bytes, filename: str, options: ReadOptions | None = None) -> Read
     )
 
 
-def read_station(path: str | Path, options: ReadOptions | None = None) -> Station:
-    """The one station in a file on disk."""
-    path = Path(path)
+def file_bytes(path: Path) -> bytes:
+    """A file on disk, within the limit on size."""
     try:
         if path.stat().st_size > limits.MAX_UPLOAD_MB * limits.MB:
             raise too_large(path.name)
-        data = path.read_bytes()
+        return path.read_bytes()
     except OSError as fault:
         raise WindcoreError(f"{path}: {fault.strerror or fault}. Check the path.") from fault
-    stations = read(data, path.name, options).stations
-    if not stations:
-        raise WindcoreError(f"{path.name}: this is a frequency table. Give a time series instead.")
+
+
+def read_station(path: str | Path, options: ReadOptions | None = None) -> Station:
+    """The one station in a file on disk."""
+    found = read_file(Path(path), options)
+    if isinstance(found, FrequencyTable):
+        raise WindcoreError(
+            f"{Path(path).name}: this is a frequency table. Give a time series instead."
+        )
+    return found
+
+
+def read_file(path: Path, options: ReadOptions | None = None) -> Station | FrequencyTable:
+    """The one station, or the frequency table, in a file on disk."""
+    reading = read(file_bytes(path), path.name, options)
+    if reading.table is not None:
+        return reading.table
+    stations = reading.stations
     if len(stations) > 1:
         raise AmbiguousFileError(
             f"{path.name}: there are {len(stations)} stations. "

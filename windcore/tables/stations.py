@@ -1,10 +1,12 @@
 """Stations and their channels."""
 
+from collections.abc import Sequence
+
 import pandas as pd
 
 from windcore import circular
 from windcore.project.model import Project
-from windcore.station import Channel, Kind, Station
+from windcore.station import Channel, FrequencyTable, Kind, Station
 from windcore.tables.table import Table, table
 
 
@@ -66,5 +68,19 @@ def stations(project: Project) -> Table:
             "Records|,.0f": [len(s.frame) for s in each],
             "Main speed": [channel_text(s.main_speed) for s in each],
             "Raw mean (m/s)|.2f": [channel_mean(s, s.main_speed) for s in each],
+        },
+    )
+
+
+def frequency_tables(each: Sequence[FrequencyTable]) -> Table:
+    """Wind climates that have no time series."""
+    return table(
+        "Frequency tables",
+        {
+            "Frequency table": [t.name for t in each],
+            "Height (m)|g": [t.height_m for t in each],
+            "Speed bins|.0f": [t.shares.shape[0] for t in each],
+            "Sectors|.0f": [t.shares.shape[1] for t in each],
+            "Mean (m/s)|.2f": [t.mean_ms for t in each],
         },
     )

@@ -3,7 +3,8 @@
 import streamlit as st
 
 from windcore.analysis.inputs import Selection
-from windcore.project.model import SAMPLE_ID, Project, View
+from windcore.project.choices import View
+from windcore.project.model import SAMPLE_ID, Project
 from windcore.station import Kind
 from windcore.tables.stations import channel_text
 from windcore.ui import controls, navigation, session, show

@@ -15,7 +15,11 @@ SECTIONS = {
         ("quality", "Quality", "rule"),
     ),
     "Wind": (("climate", "Climate", "air"),),
-    "Fit": (("swarm_lab", "Swarm lab", "scatter_plot"),),
+    "Fit": (
+        ("speed", "Speed", "speed"),
+        ("direction", "Direction", "explore"),
+        ("swarm_lab", "Swarm lab", "scatter_plot"),
+    ),
     "Yield": (("long_term", "Long term", "timeline"), ("energy", "Energy", "wind_power")),
 }
 routed: ContextVar[bool] = ContextVar("routed", default=False)

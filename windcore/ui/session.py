@@ -30,7 +30,7 @@ class State:
     url_id: str | None = None
     problems: list[str] = field(default_factory=list)
     news: list[str] = field(default_factory=list)
-    stopped: set[str] = field(default_factory=set)
+    stopped: dict[str, object] = field(default_factory=dict)
     windows: dict[str, tuple[datetime, datetime]] = field(default_factory=dict)
     uploads: int = 0
     read_options: dict[str, ReadOptions] = field(default_factory=dict)

@@ -97,3 +97,16 @@ def _reading(project: Project, entry: Entry) -> None:
             st.rerun()
     form.details(replace(reading, notes=entry.station.notes))
     show.notes(["Read from " + ", ".join(source.filename for source in entry.sources)])
+
+
+def table_removal(project: Project) -> None:
+    """A button for each frequency table that takes it out of the project."""
+
+    def remove(name: str) -> None:
+        session.change(
+            lambda now: replace(now, tables=tuple(t for t in now.tables if t.name != name))
+        )
+
+    with st.popover("Remove a table", icon=":material/delete:"):
+        for table in project.tables:
+            st.button(show.text(table.name), on_click=remove, args=(table.name,))

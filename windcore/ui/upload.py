@@ -135,7 +135,10 @@ def _add(project: Project, arrivals: list[_Arrival]) -> Project:
     unnamed = not project.entries and not project.tables and project.name == Project().name
     for arrival in arrivals:
         if arrival.reading.table:
-            project = replace(project, tables=(*project.tables, arrival.reading.table))
+            name = intake.unused_name(project, arrival.reading.table.name)
+            project = replace(
+                project, tables=(*project.tables, replace(arrival.reading.table, name=name))
+            )
             continue
         options = arrival.form.options
         source = store.keep_source(project.id, arrival.file.getvalue(), arrival.file.name, options)

@@ -1,16 +1,20 @@
 """Showing a background job until its result is there."""
 
 from collections.abc import Callable
-from typing import Any
+from functools import partial
+from typing import Any, TypeVar
 
 import streamlit as st
 
 from windcore.analysis import long_term
+from windcore.analysis.saved import Saved
 from windcore.progress import Progress
 from windcore.project.model import Project
 from windcore.ui import jobs, session, show
 
-_PATIENCE_SECONDS = 0.4
+R = TypeVar("R")
+# How long a page waits before it shows progress instead.
+_PATIENCE_SECONDS = {"light": 0.9, "heavy": 0.1}
 
 
 def wait_for(
@@ -28,10 +32,12 @@ def wait_for(
     if key in stopped:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.info(f"{title} was stopped.", icon=":material/pause_circle:")
-            st.button("Run it", key=f"run {title}", on_click=stopped.discard, args=(key,))
+            st.button("Run it", key=f"run {title}", on_click=partial(_resume, key))
+        if preview and stopped[key] is not None:
+            preview(stopped[key])
         return False
     job = jobs.submit(owner, key, work, lane)
-    if job.ended.wait(_PATIENCE_SECONDS) and not job.cancelled:
+    if job.ended.wait(_PATIENCE_SECONDS[lane]) and not job.cancelled:
         if job.error is None:
             return True
         st.error(show.text(job.error), icon=":material/error:")
@@ -43,15 +49,30 @@ def wait_for(
         with st.container(horizontal=True, vertical_alignment="center"):
             st.progress(job.done, show.text(f"{title}: {job.doing}"))
             if st.button("Stop", key=f"stop {title}", icon=":material/stop_circle:"):
-                stopped.add(key)
+                stopped[key] = job.partial
                 jobs.cancel(owner)
         if job.ended.is_set() or key in stopped:
             st.rerun()
-        if preview and (partial := job.partial) is not None:
-            preview(partial)
+        if preview and (so_far := job.partial) is not None:
+            preview(so_far)
 
     watch()
     return False
+
+
+def _resume(key: str) -> None:
+    session.state().stopped.pop(key, None)
+
+
+def result(
+    title: str,
+    saved: Saved[R],
+    lane: jobs.Lane = "light",
+    preview: Callable[[Any], object] | None = None,
+) -> R | None:
+    """A slow result, or None while it is on its way."""
+    ready = wait_for(title, saved.key, lambda: saved.peek() is not None, saved.get, lane, preview)
+    return saved.get() if ready else None
 
 
 def for_long_term(project: Project, preview: Callable[[Any], object] | None = None) -> bool:

@@ -1,0 +1,90 @@
+"""Weibull estimators and mixtures, and which to use."""
+
+import streamlit as st
+
+from windcore.analysis import speed
+from windcore.distributions.comparison import LABELS
+from windcore.distributions.weibull import Weibull
+from windcore.figures import speed as figures
+from windcore.tables import speed as tables
+from windcore.ui import controls, frame, show
+
+project = frame.begin("Speed")
+headline = st.container()
+
+
+def settings() -> None:
+    with st.container(horizontal=True):
+        controls.choice("Model in use", "speed.model", {None: "Recommended", **LABELS})
+        if project.tables:
+            sources: dict[str | None, str] = {None: "The time series"} if project.entries else {}
+            sources.update({table.name: f"Table {table.name}" for table in project.tables})
+            controls.choice("Source", "speed.table", sources)
+        if not project.table(project.choices.speed.table):
+            controls.choice(
+                "Fit to", "speed.daily", {False: "Records", True: "Daily means"}, controls.buttons
+            )
+            widths = {
+                None: "Automatic",
+                0.25: "0.25 m/s",
+                0.5: "0.5 m/s",
+                1.0: "1 m/s",
+                2.0: "2 m/s",
+            }
+            controls.choice("Bins", "speed.bin_width_ms", widths)
+
+
+def histogram() -> None:
+    models = {fit.label: fit.model for fit in (result.fits[key], *result.fits.values())}
+    show.chart(figures.histogram(result.sample, models), "Speed models", 370)
+
+
+def measures() -> None:
+    show.table(tables.fits(result.fits.values()))
+    show.notes(
+        [
+            "RMSE, χ² and bias compare densities per m/s, bin by bin.",
+            "KS is the Kolmogorov-Smirnov distance.",
+        ]
+    )
+
+
+def probability() -> None:
+    models = {result.fits[k].label: result.fits[k].model for k in (key, "mle")}
+    show.chart(figures.probability_plot(result.sample, models), "Probability plot", 370)
+
+
+def by_group() -> None:
+    left, right = st.columns(2)
+    with left:
+        groupings = {name: name.capitalize() for name in ("year", "quarter", "month", "sector")}
+        grouping = controls.choice("Fit by", "speed.grouping", groupings, controls.buttons)
+        groups = speed.by_group(project)
+        models = {
+            name: g.fit.model for name, g in groups.items() if isinstance(g.fit.model, Weibull)
+        }
+        show.chart(figures.parameters(models, grouping), "Weibull by group", 300)
+    with right:
+        with st.container(horizontal=True):
+            source = groups[st.selectbox("Apply the fit of", list(groups))]
+            target = groups[st.selectbox("to the speeds of", list(groups), len(groups) - 1)]
+        moved = speed.transferred(source, target)
+        curves = {f"Fit of {g.fit.label}": g.fit.model for g in (source, target)}
+        show.chart(figures.histogram(target.sample, curves), "One fit on another period", 300)
+    show.table(tables.fits([moved, target.fit], "One fit on another period"))
+    show.table(tables.groups(groups, grouping))
+    show.notes([f"Estimator: {LABELS[speed.estimator_key(project)]}."])
+
+
+with headline, show.guarded():
+    with st.spinner("Fitting"):
+        result, key = speed.fits(project), speed.model_key(project)
+        intervals = speed.parameter_intervals(project)
+    show.merits(tables.merits(result, key, intervals))
+    in_use = "" if key == result.recommended else f"You chose {LABELS[key]}. "
+    show.verdict(in_use + result.reason)
+    views = {"Histogram": histogram, "Fit measures": measures, "Probability plot": probability}
+    show.tabs("speed", views | {"By period or sector": by_group})
+    show.notes(tables.notes(result))
+if project.entries or project.tables:
+    settings()

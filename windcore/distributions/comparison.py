@@ -1,0 +1,112 @@
+"""Every speed model on one sample, and which to use."""
+
+import time
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from windcore.distributions.estimators import ESTIMATORS, mle
+from windcore.distributions.goodness import Goodness, goodness
+from windcore.distributions.histogram import SpeedSample
+from windcore.distributions.mixtures import MIXTURES, PARAMETERS, Mixture, bin_log_probabilities
+from windcore.distributions.weibull import Weibull
+from windcore.errors import WindcoreError
+from windcore.station import Floats
+from windcore.swarm.schedules import SwarmSettings
+
+LABELS = {key: estimator.label for key, estimator in ESTIMATORS.items()}
+LABELS |= {key: mixture.label for key, mixture in MIXTURES.items()}
+_POWER_TOLERANCE_PERCENT = 2.0
+_BLOCKS = 24
+_MIN_RECORDS = 20 * _BLOCKS
+
+
+@dataclass(frozen=True)
+class Fit:
+    """A fitted model, and how well it does."""
+
+    label: str
+    model: Weibull | Mixture
+    goodness: Goodness
+    seconds: float
+
+
+@dataclass(frozen=True)
+class Fits:
+    """The models by key, the reason for each that could not be fitted, and the one to use."""
+
+    sample: SpeedSample
+    fits: Mapping[str, Fit]
+    failures: Mapping[str, str]
+    recommended: str
+    reason: str
+
+
+def fit_model(
+    key: str, sample: SpeedSample, swarm: SwarmSettings | None = None
+) -> Weibull | Mixture:
+    """Fit one estimator or mixture."""
+    return MIXTURES[key].fit(sample) if key in MIXTURES else ESTIMATORS[key].fit(sample, swarm)
+
+
+def compare(sample: SpeedSample, series: Floats | None, swarm: SwarmSettings | None = None) -> Fits:
+    """Fit everything. `series` holds the sample's speeds in time order, to hold some out."""
+    fits, failures = {}, {}
+    for key, label in LABELS.items():
+        began = time.perf_counter()
+        try:
+            model = fit_model(key, sample, swarm)
+        except WindcoreError as error:
+            failures[key] = str(error)
+            continue
+        seconds = time.perf_counter() - began
+        fits[key] = Fit(
+            label, model, goodness(model, sample, PARAMETERS if key in MIXTURES else 2), seconds
+        )
+    return Fits(sample, fits, failures, *_recommend(fits, sample, series))
+
+
+def _recommend(
+    fits: Mapping[str, Fit], sample: SpeedSample, series: Floats | None
+) -> tuple[str, str]:
+    def rank(key: str) -> tuple[float, float]:
+        measures = fits[key].goodness
+        return max(abs(measures.power_error_percent), _POWER_TOLERANCE_PERCENT), measures.rmse
+
+    single = min((key for key in fits if key in ESTIMATORS), key=rank)
+    mixtures = sorted(
+        (key for key in fits if key in MIXTURES and rank(key) < rank(single)), key=rank
+    )
+    for key in mixtures:
+        if series is not None and does_better_held_out(key, sample, series):
+            return key, (
+                f"{fits[key].label} is recommended: it beats a single Weibull on held-out data, "
+                f"with power density off by {fits[key].goodness.power_error_percent:+.1f} %."
+            )
+    return single, (
+        f"{fits[single].label} is recommended: the closest fit that keeps the power density "
+        f"({fits[single].goodness.power_error_percent:+z.1f} %). "
+        "No mixture is shown to do better on held-out data."
+    )
+
+
+def does_better_held_out(key: str, sample: SpeedSample, series: Floats) -> bool:
+    """Whether a mixture gives unseen records a clearly higher likelihood than one Weibull does.
+
+    The series is cut into blocks; odd ones are predicted from even ones and the reverse. The mean
+    gain over the blocks must exceed twice its standard error.
+    """
+    speeds = series[(series > 0) & (series <= sample.values[-1])]
+    if len(speeds) < _MIN_RECORDS:
+        return False
+    blocks, gains = np.array_split(speeds, _BLOCKS), []
+    for half in (0, 1):
+        try:
+            training = sample.reweighted(sample.counts_of(np.concatenate(blocks[half::2])))
+            models = MIXTURES[key].fit(training), mle(training)
+        except WindcoreError:
+            return False
+        gain = np.subtract(*(bin_log_probabilities(model, sample.edges) for model in models))
+        gains += [gain[sample.bin_of(block)].mean() for block in blocks[1 - half :: 2]]
+    return bool(np.mean(gains) > 2 * np.std(gains, ddof=1) / np.sqrt(_BLOCKS))

@@ -1,0 +1,179 @@
+"""Three ways to fit a von Mises mixture, all from the same start."""
+
+import time
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import scipy
+from scipy.special import chdtrc, expit, logit
+
+from windcore.distributions import von_mises
+from windcore.distributions.directions import MAX_COMPONENTS, DirectionSample
+from windcore.distributions.von_mises import KAPPA_LIMIT, VonMisesMixture
+from windcore.station import Floats
+from windcore.swarm.engine import SwarmRun, minimise
+from windcore.swarm.schedules import SwarmSettings
+
+_EM_ITERATIONS = 300
+_TURNS = 8
+
+
+@dataclass(frozen=True, eq=False)
+class DirectionFit:
+    """A mixture and Pearson's test of it. `p_value` is NaN without degrees of freedom."""
+
+    model: VonMisesMixture
+    chi2: float
+    degrees_of_freedom: int
+    p_value: float
+    largest_error_percent: float
+    iterations: int
+    seconds: float
+
+
+def judged(
+    sample: DirectionSample, model: VonMisesMixture, iterations: int = 0, seconds: float = 0.0
+) -> DirectionFit:
+    """Test a mixture against the sample, and put its components in compass order."""
+    chi2 = float(von_mises.chi_square(model.point(), sample.packed))
+    freedom = sample.degrees_of_freedom(len(model.weight))
+    errors = (
+        von_mises.class_probabilities(model.point(), sample.packed)
+        - sample.counts / sample.counts.sum()
+    )
+    order = np.argsort(model.mean_deg)
+    model = VonMisesMixture(model.mean_deg[order], model.kappa[order], model.weight[order])
+    p_value = float(chdtrc(freedom, chi2)) if freedom > 0 else np.nan
+    return DirectionFit(
+        model, chi2, freedom, p_value, 100 * float(np.abs(errors).max()), iterations, seconds
+    )
+
+
+def _from_memberships(sample: DirectionSample, shares: Floats) -> VonMisesMixture:
+    """Each component's likeliest μ, κ and w, given its share (rows) of each value."""
+    counts, radians = shares * sample.value_counts, np.radians(sample.values_deg)
+    sine, cosine, total = counts @ np.sin(radians), counts @ np.cos(radians), counts.sum(axis=1)
+    kappa = von_mises.kappa_for(
+        np.hypot(sine, cosine) / np.maximum(total, 1e-300), sample.max_kappa
+    )
+    return VonMisesMixture(
+        np.degrees(np.arctan2(sine, cosine)).round(9) % 360, kappa, total / total.sum()
+    )
+
+
+def starting_estimate(sample: DirectionSample, components: int) -> VonMisesMixture:
+    """One component for each equal sector of the circle, fitted to that sector alone.
+
+    The thesis's sectors begin at north. Otherwise they are turned to where χ² is least, since a
+    peak that an edge cuts in two leads every method to a poor local optimum.
+    """
+    width = 360 / components
+
+    def from_sectors(first: float) -> VonMisesMixture:
+        sector = (sample.values_deg - first) // width % components
+        start = _from_memberships(sample, 1.0 * (sector == np.arange(components)[:, None]))
+        middles = (first + (np.arange(components) + 0.5) * width) % 360
+        return VonMisesMixture(
+            np.where(start.weight > 0, start.mean_deg, middles), start.kappa, start.weight
+        )
+
+    starts = map(from_sectors, np.arange(1 if sample.thesis else _TURNS) * width / _TURNS)
+    return min(starts, key=lambda start: von_mises.chi_square(start.point(), sample.packed))
+
+
+def expectation_maximisation(sample: DirectionSample, components: int) -> DirectionFit:
+    """Maximise the likelihood of the directions themselves."""
+    began, model, before = time.perf_counter(), starting_estimate(sample, components), -np.inf
+    iterations = 0
+    while iterations < _EM_ITERATIONS:
+        densities = model.component_densities(sample.values_deg) + 1e-300
+        total = densities.sum(axis=0)
+        likelihood = np.average(np.log(total), weights=sample.value_counts)
+        if likelihood - before < 1e-7:
+            break
+        model, before = _from_memberships(sample, densities / total), likelihood
+        iterations += 1
+    return judged(sample, model, iterations, time.perf_counter() - began)
+
+
+def levenberg_marquardt(
+    sample: DirectionSample, components: int, start: VonMisesMixture | None = None
+) -> DirectionFit:
+    """Least squares on Pearson's residuals, with κ and w mapped so that they need no bounds."""
+    began, start = time.perf_counter(), start or starting_estimate(sample, components)
+    top, records = sample.max_kappa / KAPPA_LIMIT, sample.counts.sum()
+    shares = np.clip(np.r_[start.kappa / sample.max_kappa, start.weight], 1e-3, 0.99)
+    origin = np.r_[np.radians(start.mean_deg), logit(shares)]
+
+    def point(x: Floats) -> Floats:
+        mean, kappa, weight = x.reshape(3, -1)
+        return np.concatenate([mean / (2 * np.pi) % 1, top * expit(kappa), expit(weight)])
+
+    def residuals(x: Floats) -> Floats:
+        expected = records * np.maximum(
+            von_mises.class_probabilities(point(x), sample.packed), 1e-12
+        )
+        # The faint pull to the start lets there be more parameters than classes.
+        return np.concatenate([(sample.counts - expected) / np.sqrt(expected), 1e-4 * (x - origin)])
+
+    found = scipy.optimize.least_squares(
+        residuals, origin, method="lm", x_scale=1.0, ftol=1e-6, max_nfev=200
+    )
+    model = VonMisesMixture.from_point(point(found.x))
+    return judged(sample, model, int(found.nfev), time.perf_counter() - began)
+
+
+def swarm_run(
+    sample: DirectionSample,
+    components: int,
+    settings: SwarmSettings,
+    watch: Callable[[Floats], bool] | None = None,
+) -> SwarmRun:
+    """Sandoval's swarm: minimise χ², starting within 10⁻³ of the estimate, with μ wrapping."""
+    return minimise(
+        von_mises.chi_square,
+        0.0,
+        np.repeat([1.0, sample.max_kappa / KAPPA_LIMIT, 1.0], components),
+        settings,
+        data=sample.packed,
+        start=starting_estimate(sample, components).point(),
+        wraps=np.repeat([True, False, False], components),
+        watch=watch,
+    )
+
+
+def from_run(sample: DirectionSample, run: SwarmRun) -> DirectionFit:
+    """The fit that a swarm ended on."""
+    return judged(sample, VonMisesMixture.from_point(run.best), run.iterations, run.seconds)
+
+
+def components_by_bic(sample: DirectionSample) -> int:
+    """The count, from 1 to 8, with the least BIC among those that leave a degree of freedom."""
+
+    def bic(components: int) -> float:
+        model = expectation_maximisation(sample, components).model
+        probabilities = np.maximum(
+            von_mises.class_probabilities(model.point(), sample.packed), 1e-12
+        )
+        penalty = (3 * components - 1) * np.log(sample.counts.sum())
+        return float(penalty - 2 * sample.counts @ np.log(probabilities))
+
+    return min(
+        (m for m in range(1, MAX_COMPONENTS + 1) if sample.degrees_of_freedom(m) > 0), key=bic
+    )
+
+
+@dataclass(frozen=True)
+class Rival:
+    """A method to compare the swarm with."""
+
+    label: str
+    fit: Callable[[DirectionSample, int], DirectionFit]
+
+
+RIVALS: Mapping[str, Rival] = {
+    "em": Rival("Expectation maximisation", expectation_maximisation),
+    "lm": Rival("Levenberg-Marquardt", levenberg_marquardt),
+}
+LABELS = {"pso": "Particle swarm", **{key: rival.label for key, rival in RIVALS.items()}}

@@ -1,0 +1,40 @@
+"""Block-bootstrap intervals on Weibull k and c."""
+
+from contextlib import suppress
+
+import numpy as np
+import pandas as pd
+
+from windcore import bootstrap
+from windcore.distributions.estimators import Estimator
+from windcore.distributions.histogram import SpeedSample
+from windcore.errors import WindcoreError
+from windcore.station import Floats
+from windcore.swarm.schedules import SwarmSettings
+
+_REPLICATES = 200
+_QUICK_SWARM = SwarmSettings(particles=30, iterations=80)
+
+
+def intervals(
+    estimator: Estimator, series: Floats, step: pd.Timedelta, seed: int = 0
+) -> tuple[tuple[float, float], tuple[float, float]]:
+    """The 95 % intervals of k and of c, from week-long blocks of a series in time order."""
+    # Two decimals bound the number of distinct values, and so the cost of each replicate.
+    speeds = np.maximum(series[series > 0].round(2), 0.01)
+    sample = SpeedSample.of(speeds)
+    speeds = speeds[speeds <= sample.values[-1]]
+    block = bootstrap.block_numbers(len(speeds), step)
+    cell = block * len(sample.values) + np.searchsorted(sample.values, speeds)
+    counts = np.bincount(cell, minlength=(block[-1] + 1) * len(sample.values)).reshape(
+        block[-1] + 1, -1
+    )
+    found = []
+    for redrawn in bootstrap.redraws(len(counts), _REPLICATES, seed) @ counts:
+        with suppress(WindcoreError):  # A tiny sample can be redrawn as one value.
+            fit = estimator.fit(sample.reweighted(redrawn), _QUICK_SWARM)
+            found.append((fit.k, fit.c))
+    if len(found) < _REPLICATES / 2:
+        raise WindcoreError("There are too few different speeds for an interval.")
+    k, c = np.array(found).T
+    return bootstrap.interval(k), bootstrap.interval(c)

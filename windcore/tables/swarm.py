@@ -1,0 +1,62 @@
+"""Runs and races of the swarm."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from windcore.analysis.lab import Race
+from windcore.swarm.engine import SwarmRun
+from windcore.swarm.schedules import SCHEDULES, SwarmSettings
+from windcore.tables.table import Merit, Table, number, table
+
+
+def merits(run: SwarmRun, optimum: float, weibull: bool) -> list[Merit]:
+    """The fit, its cost beside SciPy's, and the time."""
+    gap = number(100 * (run.cost / optimum - 1) if optimum > 0 else None, "+,.1f", "%")
+    fit = Merit("Components", str(len(run.best) // 3), "von Mises")
+    if weibull:
+        fit = Merit("Weibull k · c", "{:.3f} · {:.3f}".format(*run.best), "c in m/s")
+    cost = f"{run.cost:.5g}" if run.cost < 1e4 else f"{run.cost:,.0f}"
+    return [
+        fit,
+        Merit("Best cost" if weibull else "Best χ²", cost, f"{gap} on SciPy's optimum"),
+        Merit("Time", number(1000 * run.seconds, ",.0f", "ms"), f"{run.iterations:,} iterations"),
+    ]
+
+
+def runs(swarms: Mapping[str, SwarmSettings], found: Mapping[str, SwarmRun]) -> Table:
+    """The settings and outcome of each run."""
+    each = swarms.values()
+    return table(
+        "Swarm runs",
+        {
+            "Run": swarms,
+            "Best cost|.5g": [run.cost for run in found.values()],
+            "Iterations|,.0f": [run.iterations for run in found.values()],
+            "Particles|.0f": [swarm.particles for swarm in each],
+            "Seed|.0f": [swarm.seed for swarm in each],
+            "Schedule": [
+                f"{SCHEDULES[s.schedule].label}: {', '.join(f'{v:.3g}' for v in s.values.values())}"
+                for s in each
+            ],
+        },
+    )
+
+
+def race(result: Race) -> Table:
+    """Each schedule over all seeds."""
+    low, median, high = np.quantile(
+        [costs[:, -1] for costs in result.costs.values()], [0.25, 0.5, 0.75], axis=1
+    )
+    return table(
+        "Race",
+        {
+            "Schedule": [SCHEDULES[key].label for key in result.costs],
+            "Success (%)|.0f": [100 * result.success(key) for key in result.costs],
+            "Iterations to goal|,.0f": map(result.iterations_to_goal, result.costs),
+            "Median cost|.5g": median,
+            "Lower quartile|.5g": low,
+            "Upper quartile|.5g": high,
+            "Time (ms)|,.1f": [1000 * seconds for seconds in result.seconds.values()],
+        },
+    )
