@@ -8,12 +8,11 @@ from benchmarks.timing import report
 from tests.browser.driver import Tab, chromium, dashboard
 
 # Resolves to the milliseconds from the next mouse release until a chart has been redrawn.
-_REDRAW = """() => {
-    const charts = () => [...document.querySelectorAll('.js-plotly-plot')];
-    const before = new Set(charts().map(chart => chart._fullData));
+_REDRAW = """canvas => {
+    const before = canvas.dataset.scene;
     window.redrawn = new Promise(resolve => addEventListener('pointerup', () => {
         const released = performance.now();
-        const look = () => charts().some(chart => chart._fullData && !before.has(chart._fullData))
+        const look = () => canvas.dataset.scene !== before
             ? requestAnimationFrame(() => resolve(performance.now() - released))
             : requestAnimationFrame(look);
         look();
@@ -29,7 +28,7 @@ def _slider_seconds(tab: Tab) -> float:
         tab.page.mouse.move(thumb["x"] + thumb["width"] / 2, thumb["y"] + thumb["height"] / 2)
         tab.page.mouse.down()
         tab.page.mouse.move(thumb["x"] + thumb["width"] / 2 + 3, thumb["y"], steps=2)
-        tab.page.evaluate(_REDRAW)
+        tab.page.get_by_label("Swarm playback").evaluate(_REDRAW)
         tab.page.mouse.up()
         times.append(tab.page.evaluate(_RESULT) / 1000)
         tab.settle()

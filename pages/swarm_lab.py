@@ -8,6 +8,7 @@ from windcore.figures import swarm as figures
 from windcore.station import Floats
 from windcore.tables import swarm as tables
 from windcore.ui import controls, frame, lab_controls, session, show, waiting
+from windcore.ui.player import player
 
 _MOST_PINS = 6
 
@@ -36,12 +37,12 @@ def adopt() -> None:
 
 def play() -> None:
     if isinstance(task, speed.Speeds):
-        figure = playback.weibull(run, speed.sample_of(task), lab.landscape(task))
+        scene = playback.weibull(run, speed.sample_of(task), lab.landscape(task))
         adopted = (project.choices.speed.swarm, project.choices.speed.model) == (swarm, "pso")
     else:
-        figure = playback.direction(run, direction.prepared(task)[0])
+        scene = playback.direction(run, direction.prepared(task)[0])
         adopted = project.choices.direction == settings.direction
-    show.chart(figure, "Swarm playback", key=f"playback {settings.problem}")
+    player(scene, lab.saved_run(task, swarm).key)
     page = "Speed" if settings.problem == "weibull" else "Direction"
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button(

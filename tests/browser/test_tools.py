@@ -28,23 +28,20 @@ def test_a_period_dragged_on_the_chart_is_excluded_and_can_be_restored(tab, url)
 
 
 def test_playback_needs_no_server_and_a_fit_can_be_pinned_and_adopted(tab, url):
-    def particles():
-        return tab.page.evaluate(
-            "document.querySelector('.js-plotly-plot').data.find(t => t.name === 'Particle').x"
-        )
+    def picture():
+        return tab.page.get_by_label("Swarm playback").evaluate("canvas => canvas.toDataURL()")
 
     sent = []
     tab.page.on(
         "websocket", lambda socket: socket.on("framesent", lambda frame: sent.append(frame))
     )
     tab.open(f"{url}/swarm_lab")
-    converged, messages = particles(), len(sent)
-    tab.page.locator(".updatemenu-button").first.click()
-    tab.page.wait_for_function(
-        "document.querySelector('.js-plotly-plot').layout.sliders[0].active < 20"
-    )
-    tab.page.locator(".updatemenu-button").last.click()
-    assert particles() != converged
+    converged, messages = picture(), len(sent)
+    tab.page.get_by_label("Frame", exact=True).fill("3")
+    tab.page.get_by_role("button", name="Play", exact=True).click()
+    expect(tab.page.get_by_label("Frame", exact=True)).not_to_have_value("3")
+    tab.page.get_by_role("button", name="Pause").click()
+    assert picture() != converged
     assert len(sent) == messages > 0
 
     tab.press("Pin this run")

@@ -1,66 +1,168 @@
-"""A swarm's run as one animated figure. Its frames travel with it, so it plays in the browser.
+"""A swarm's run as a scene of panels, layers and frames, for `assets/player` to draw.
 
-The figure is assembled from plain dictionaries and not validated: validating eighty frames would
-take longer than the run, and it is redrawn at every move of a slider. It holds only
-scatter traces, the one kind that Plotly animates without redrawing the whole figure.
+It is not a Plotly figure because it is redrawn at every move of a slider, and Plotly takes about a
+third of a second to lay out five panels.
 """
 
 import base64
 import io
-from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
-import plotly.graph_objects as go
 from PIL import Image
 from plotly.colors import hex_to_rgb
 
 from windcore.distributions.directions import DirectionSample
 from windcore.distributions.histogram import SpeedSample
-from windcore.distributions.von_mises import VonMisesMixture
+from windcore.distributions.von_mises import KAPPA_LIMIT, VonMisesMixture
 from windcore.distributions.weibull import Weibull
 from windcore.figures import theme
 from windcore.figures.swarm import sampled
 from windcore.station import Floats
 from windcore.swarm.engine import SwarmRun
 
-Spec = dict[str, Any]
-_TOP, _BOTTOM = [0.47, 1.0], [0.0, 0.27]
+Scene: TypeAlias = dict[str, Any]
 _MAX_DOTS = 200
+_PARTICLE = theme.tint(theme.RED, 0.7)
+_SPLIT = 0.63  # The share of the height that the two upper panels take.
+_SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
-def _values(array: Any, decimals: int = 3) -> list[float]:
-    return np.round(array, decimals).tolist()
+def weibull(run: SwarmRun, sample: SpeedSample, landscape: Floats) -> Scene:
+    """Particles over the cost landscape, which is bluer where lower, and the best fit so far."""
+    speeds = np.linspace(sample.centres[0] / 4, sample.edges[-1], 70)
+    stage = {
+        "x": _linear("Shape k", 0, 20),
+        "y": _linear("Scale c (m/s)", 0, 20),
+        "image": _picture(landscape),
+        "layers": [
+            _moving("dots", _PARTICLE, 3, *run.frames[:, :_MAX_DOTS].transpose(2, 0, 1)),
+            _moving("dots", theme.ORANGE, 6, *run.frame_best.T[:, :, np.newaxis]),
+        ],
+    }
+    curves = np.array([Weibull(*best).pdf(speeds) for best in run.frame_best])
+    across = _linear(theme.SPEED_AXIS, 0, sample.edges[-1])
+    return _scene(run, stage, _fit(across, "% per m/s", sample, sample.edges, speeds, curves))
 
 
-def _on(panel: int, /, **trace: Any) -> Spec:
-    suffix = str(panel) * (panel > 1)
+def direction(run: SwarmRun, sample: DirectionSample) -> Scene:
+    """Components moving round the compass, further out the narrower, and the best fit so far."""
+
+    def places(points: Floats) -> tuple[Floats, Floats]:
+        mean, kappa, _ = (part.reshape(len(points), -1) for part in np.split(points, 3, axis=-1))
+        radius = 0.2 + 0.8 * np.log1p(KAPPA_LIMIT * kappa) / np.log1p(sample.max_kappa)
+        return radius * np.sin(2 * np.pi * mean), radius * np.cos(2 * np.pi * mean)
+
+    models = [VonMisesMixture.from_point(best) for best in run.frame_best]
+    best = _moving("dots", theme.tint(theme.ORANGE, 0.85), 0, *places(run.frame_best))
+    for frame, model in zip(best["frames"], models, strict=True):
+        frame["sizes"] = _listed(3 + 14 * np.sqrt(model.weight))
+    ring, bare = np.radians(np.arange(0, 361, 6)), {"range": [-1.2, 1.2], "ticks": [], "title": ""}
+    letters = _layer("text", None, 0, [0, 1.12, 0, -1.12], [1.12, 0, -1.12, 0], text=list("NESW"))
+    stage = {
+        "x": bare | {"title": "Size shows weight; further out is narrower"},
+        "y": bare,
+        "square": True,
+        "layers": [
+            *(
+                _layer("line", theme.GRID, 1.5, r * np.sin(ring), r * np.cos(ring))
+                for r in (0.2, 1)
+            ),
+            letters,
+            best,
+            _moving(
+                "dots", _PARTICLE, 2, *places(run.frames[:, : _MAX_DOTS // len(models[0].weight)])
+            ),
+        ],
+    }
+    edges = sample.edges_deg
+    bearings = np.linspace(edges[0], edges[-1], 145)
+    across = _linear("Direction (°)", edges[0], edges[-1], step=90)
+    curves = np.array([model.pdf(bearings) for model in models])
+    return _scene(run, stage, _fit(across, "% per degree", sample, edges, bearings, curves))
+
+
+def _fit(
+    across: Scene,
+    unit: str,
+    sample: SpeedSample | DirectionSample,
+    edges: Floats,
+    x: Floats,
+    curves: Floats,
+) -> Scene:
+    bars = _layer("bars", theme.tint(theme.GREY, 0.45), 0, edges, 100 * sample.density)
+    frames = [{"y": y} for y in _listed(100 * curves)]
+    curve = _layer("line", theme.ORANGE, 3, x, [], frames=frames)
+    return {"x": across, "y": _linear(unit, 0, 125 * sample.density.max()), "layers": [bars, curve]}
+
+
+def _scene(run: SwarmRun, stage: Scene, fit: Scene) -> Scene:
+    shown, history = sampled(run.history, 120), np.maximum(run.history, 1e-12)
+    # The start is drawn with the first iteration, since a logarithmic axis has no zero.
+    x, now = np.maximum(shown, 1), np.maximum(run.frame_iterations, 1)
+
+    def course(up: Scene, *lines: tuple[int, str, Scene]) -> Scene:
+        layers = []
+        for column, colour, more in lines:
+            values = history[run.frame_iterations, column].tolist()
+            frames = [
+                {"x": [j], "y": [value]} for j, value in zip(now.tolist(), values, strict=True)
+            ]
+            line = _layer("line", colour, 2, x, [], **more) | {"y": history[shown, column].tolist()}
+            layers += [line, _layer("dots", theme.ORANGE, 4, [], [], frames=frames)]
+        return {"x": _log("Iteration", x), "y": up, "layers": layers}
+
+    panels = [
+        stage,
+        fit,
+        course(_log("Best cost", history[:, 0]), (0, theme.BLUE, {})),
+        course(_log("Diversity", history[:, 1]), (1, theme.BLUE, {})),
+        course(
+            _linear("Coefficients", 0, max(1.1 * history[:, 2:].max(), 1)),
+            (2, theme.GREEN, {"name": "w"}),
+            (3, theme.RED, {"name": "c₁", "dash": [7, 4]}),
+            (4, theme.PINK, {"name": "c₂", "dash": [2, 3]}),
+        ),
+    ]
+    boxes = [[i / 2, 0, (i + 1) / 2, _SPLIT] for i in range(2)]
+    boxes += [[i / 3, _SPLIT, (i + 1) / 3, 1] for i in range(3)]
+    placed = [panel | {"box": box} for panel, box in zip(panels, boxes, strict=True)]
+    return {"iterations": run.frame_iterations.tolist(), "panels": placed}
+
+
+def _listed(values: Any) -> Any:
+    return np.round(values, 3).tolist()
+
+
+def _layer(kind: str, colour: str | None, size: float, x: Any, y: Any, **more: Any) -> Scene:
+    return {"kind": kind, "colour": colour, "size": size, "x": _listed(x), "y": _listed(y), **more}
+
+
+def _moving(kind: str, colour: str, size: float, xs: Floats, ys: Floats) -> Scene:
+    frames = [{"x": x, "y": y} for x, y in zip(_listed(xs), _listed(ys), strict=True)]
+    return _layer(kind, colour, size, [], [], frames=frames)
+
+
+def _linear(title: str, low: float, high: float, step: float | None = None) -> Scene:
+    size = 10 ** np.floor(np.log10((high - low) / 5))
+    step = step or next(size * n for n in (1, 2, 5, 10) if (high - low) / (size * n) <= 5)
+    ticks = step * np.arange(np.ceil(low / step), np.floor(high / step) + 1)
     return {
-        "type": "scatter",
-        "xaxis": f"x{suffix}",
-        "yaxis": f"y{suffix}",
-        "showlegend": False,
-        **trace,
+        "title": title,
+        "range": [float(low), float(high)],
+        "ticks": [[t, f"{t:zg}"] for t in ticks.tolist()],
     }
 
 
-def _axes(panel: int, across: list[float], up: list[float], x: Spec, y: Spec) -> Spec:
-    suffix = str(panel) * (panel > 1)
-
-    def axis(own: Spec, domain: list[float], anchor: str) -> Spec:
-        title = {"text": own.pop("title", ""), "font": {"size": 13}, "standoff": 6}
-        style = {
-            "gridcolor": theme.GRID,
-            "zeroline": False,
-            "tickfont": {"size": 12},
-            "title": title,
-        }
-        return {"domain": domain, "anchor": anchor, **style, **own}
-
-    return {
-        f"xaxis{suffix}": axis(x, across, f"y{suffix}"),
-        f"yaxis{suffix}": axis(y, up, f"x{suffix}"),
-    }
+def _log(title: str, values: np.ndarray) -> Scene:
+    low = int(np.floor(np.log10(values.min())))
+    high = max(int(np.ceil(np.log10(values.max()))), low + 1)
+    powers = range(high, low - 1, -((high - low + 3) // 4))
+    ticks = [
+        [10.0**p, f"{10**p:,}" if 0 <= p < 4 else f"10{str(p).translate(_SUPERSCRIPT)}"]
+        for p in powers
+    ]
+    return {"title": title, "range": [10.0**low, 10.0**high], "log": True, "ticks": ticks}
 
 
 def _picture(costs: Floats) -> str:
@@ -71,251 +173,3 @@ def _picture(costs: Floats) -> str:
     pixels[..., :3], pixels[..., 3] = hex_to_rgb(theme.BLUE), 250 - 26 * level
     Image.fromarray(pixels).save(file := io.BytesIO(), "png")
     return f"data:image/png;base64,{base64.b64encode(file.getvalue()).decode()}"
-
-
-def weibull(run: SwarmRun, sample: SpeedSample, landscape: Floats) -> go.Figure:
-    """Particles over the cost landscape, darker where lower, beside the best density so far."""
-    speeds = np.linspace(sample.centres[0] / 4, sample.edges[-1], 60)
-
-    def scene(particles: Floats, best: Floats) -> list[Spec]:
-        return [
-            {"x": _values(particles[:_MAX_DOTS, 0], 2), "y": _values(particles[:_MAX_DOTS, 1], 2)},
-            {"x": [float(best[0])], "y": [float(best[1])]},
-            {"y": _values(100 * Weibull(*best).pdf(speeds), 2)},
-        ]
-
-    box = {"range": [0, 20], "showgrid": False}
-    stage = _axes(
-        1, [0, 0.44], _TOP, {"title": "Shape k", **box}, {"title": "Scale c (m/s)", **box}
-    )
-    place = {
-        "xref": "x",
-        "yref": "y",
-        "x": 0,
-        "y": 20,
-        "sizex": 20,
-        "sizey": 20,
-        "sizing": "stretch",
-    }
-    stage["images"] = [{"source": _picture(landscape), "layer": "below", **place}]
-    fit = (sample.edges, sample.density, speeds, {"title": theme.SPEED_AXIS}, "% per m/s")
-    return _animated(run, [], stage, fit, scene)
-
-
-def direction(run: SwarmRun, sample: DirectionSample) -> go.Figure:
-    """Components moving round the compass, further out the narrower they are."""
-    bearings = np.linspace(sample.edges_deg[0], sample.edges_deg[-1], 121)
-    ring = np.radians(np.arange(0, 361, 6))
-    faint = {"mode": "lines", "line": {"color": theme.GRID, "width": 1.5}, "hoverinfo": "skip"}
-    compass = [
-        _on(1, x=_values(r * np.sin(ring)), y=_values(r * np.cos(ring)), **faint) for r in (0.25, 1)
-    ]
-    compass.append(
-        _on(
-            1,
-            x=[0, 1.14, 0, -1.14],
-            y=[1.14, 0, -1.14, 0],
-            text=list("NESW"),
-            mode="text",
-            hoverinfo="skip",
-        )
-    )
-
-    def places(points: Floats) -> Spec:
-        mean, kappa, _ = points.reshape(len(points), 3, -1).transpose(1, 0, 2).reshape(3, -1)
-        radius = 0.25 + 0.75 * np.log1p(700 * kappa) / np.log1p(sample.max_kappa)
-        return {
-            "x": _values(radius * np.sin(2 * np.pi * mean), 2),
-            "y": _values(radius * np.cos(2 * np.pi * mean), 2),
-        }
-
-    def scene(particles: Floats, best: Floats) -> list[Spec]:
-        model = VonMisesMixture.from_point(best)
-        sizes = {"marker": {"size": _values(6 + 26 * np.sqrt(model.weight), 0)}}
-        shown = particles[: _MAX_DOTS // len(model.weight)]
-        return [
-            places(shown),
-            places(best[np.newaxis]) | sizes,
-            {"y": _values(100 * model.pdf(bearings))},
-        ]
-
-    bare = {"range": [-1.25, 1.25], "showgrid": False, "showticklabels": False}
-    across = {"title": "Size: weight. Distance out: κ", **bare}
-    stage = _axes(1, [0, 0.44], _TOP, across, {"scaleanchor": "x", **bare})
-    fit = (
-        sample.edges_deg,
-        sample.density,
-        bearings,
-        {"title": "Direction (°)", "dtick": 90},
-        "% per degree",
-    )
-    return _animated(run, compass, stage, fit, scene)
-
-
-def _animated(
-    run: SwarmRun,
-    backdrop: list[Spec],
-    stage: Spec,
-    fit: tuple[Floats, Floats, Floats, Spec, str],
-    scene: Callable[[Floats, Floats], list[Spec]],
-) -> go.Figure:
-    edges, density, curve_x, fit_axis, unit = fit
-    shown = sampled(run.history, 120)
-    # The start is drawn with the first iteration, since a logarithmic axis has no zero.
-    x, history = np.maximum(shown, 1).tolist(), np.maximum(run.history, 1e-12)
-    still = [
-        *backdrop,
-        _on(
-            2,
-            x=_values(edges),
-            y=_values(100 * np.r_[density, density[-1]]),
-            mode="lines",
-            line={"shape": "hv", "width": 0},
-            fill="tozeroy",
-            fillcolor=theme.tint(theme.GREY, 0.45),
-            name="Observed",
-        ),
-        _on(
-            3,
-            x=x,
-            y=history[shown, 0].tolist(),
-            mode="lines",
-            line=theme.line_style(0, 2),
-            name="Best cost",
-        ),
-        _on(
-            4,
-            x=x,
-            y=history[shown, 1].tolist(),
-            mode="lines",
-            line=theme.line_style(0, 2),
-            name="Diversity",
-        ),
-        *(
-            _on(
-                5,
-                x=x,
-                y=_values(history[shown, 2 + i]),
-                mode="lines",
-                name=name,
-                showlegend=True,
-                line=theme.line_style(2 + i, 2) | {"dash": dash},
-            )
-            for i, (name, dash) in enumerate({"w": "solid", "c₁": "dash", "c₂": "dot"}.items())
-        ),
-    ]
-    cursor = {
-        "mode": "markers",
-        "marker": {"color": theme.ORANGE, "size": 9},
-        "hoverinfo": "skip",
-        "cliponaxis": False,
-    }
-    moving = [
-        _on(
-            1,
-            mode="markers",
-            marker={"color": theme.RED, "size": 6, "opacity": 0.7},
-            name="Particle",
-        ),
-        _on(
-            1,
-            mode="markers",
-            marker={"color": theme.ORANGE, "size": 13, "opacity": 0.9},
-            name="Best",
-        ),
-        _on(2, x=_values(curve_x), mode="lines", line=theme.line_style(1, 3), name="Fit"),
-        *(_on(panel, **cursor) for panel in (3, 4, 5)),
-    ]
-    frames: list[Spec] = []
-    for j, particles, best in zip(
-        run.frame_iterations.tolist(), run.frames, run.frame_best, strict=True
-    ):
-        marks = [
-            {"x": [max(j, 1)] * len(row), "y": row.tolist()} for row in np.split(history[j], [1, 2])
-        ]
-        traces = list(range(len(still), len(still) + len(moving)))
-        frames.append({"name": str(j), "data": [*scene(particles, best), *marks], "traces": traces})
-    final = [
-        theme.merged(style, last) for style, last in zip(moving, frames[-1]["data"], strict=True)
-    ]
-    steps = {
-        "title": "Iteration",
-        **theme.LOG_AXIS,
-        "range": [0, float(np.log10(max(run.iterations, 2)))],
-    }
-    layout = {
-        **stage,
-        **_axes(
-            2, [0.56, 1], _TOP, fit_axis, {"title": unit, "range": [0, 125 * float(density.max())]}
-        ),
-        **_axes(3, [0, 0.25], _BOTTOM, dict(steps), {"title": "Best cost", **theme.LOG_AXIS}),
-        **_axes(4, [0.38, 0.63], _BOTTOM, dict(steps), {"title": "Diversity", **theme.LOG_AXIS}),
-        **_axes(
-            5, [0.73, 1], _BOTTOM, dict(steps), {"title": "Coefficients", "rangemode": "tozero"}
-        ),
-        **_player([frame["name"] for frame in frames]),
-        "legend": {
-            "orientation": "h",
-            "x": 1,
-            "xanchor": "right",
-            "y": 0.27,
-            "yanchor": "bottom",
-            "bgcolor": theme.CLEAR,
-            "font": {"size": 12},
-        },
-        "margin": {"l": 60, "r": 12, "t": 8, "b": 92},
-        "height": 480,
-    }
-    return go.Figure(
-        {"data": [*still, *final], "layout": layout, "frames": frames}, _validate=False
-    )
-
-
-def _player(names: list[str]) -> Spec:
-    def timing(milliseconds: int) -> Spec:
-        frame = {"duration": milliseconds, "redraw": False}
-        return {
-            "mode": "immediate",
-            "fromcurrent": True,
-            "frame": frame,
-            "transition": {"duration": 0},
-        }
-
-    buttons = [
-        {"label": "Play", "method": "animate", "args": [None, timing(130)]},
-        {"label": "Pause", "method": "animate", "args": [[None], timing(0)]},
-    ]
-    below = {"y": -0.15, "yanchor": "top", "xanchor": "left"}
-    dressed = {
-        "bgcolor": "#e8eef3",
-        "bordercolor": theme.GREY,
-        "font": {"color": "#1b2733", "size": 13},
-    }
-    slider = {
-        "active": len(names) - 1,
-        "steps": [
-            {"label": name, "method": "animate", "args": [[name], timing(0)]} for name in names
-        ],
-        "currentvalue": {"visible": False},
-        "font": {"size": 11},
-        "ticklen": 0,
-        "minorticklen": 0,
-        "pad": {"t": 0, "b": 0},
-        "bgcolor": theme.GREY,
-        "borderwidth": 0,
-        "transition": {"duration": 0},
-    }
-    return {
-        "updatemenus": [
-            {
-                "type": "buttons",
-                "direction": "left",
-                "buttons": buttons,
-                "showactive": False,
-                "x": -0.06,
-                **below,
-                **dressed,
-            }
-        ],
-        "sliders": [{**slider, "x": 0.16, "len": 0.84, **below}],
-    }

@@ -1,0 +1,148 @@
+// Draws and plays the scene that windcore/figures/playback.py describes. It knows nothing of wind.
+
+const FRAME_MS = 110;
+const MARGIN = { left: 58, right: 12, top: 14, bottom: 40 };
+
+function scale(axis, from, to) {
+  const along = axis.log ? Math.log10 : (value) => value;
+  const [low, high] = axis.range.map(along);
+  return (value) => from + ((along(value) - low) / (high - low)) * (to - from);
+}
+
+function drawAxes(pen, panel, area, x, y, ink) {
+  pen.fillStyle = ink;
+  pen.strokeStyle = "rgba(128, 138, 148, 0.25)";
+  pen.lineWidth = 1;
+  pen.textAlign = "right";
+  for (const [value, label] of panel.y.ticks) {
+    pen.strokeRect(area.left, Math.round(y(value)) + 0.5, area.right - area.left, 0);
+    pen.fillText(label, area.left - 5, y(value));
+  }
+  pen.textAlign = "center";
+  for (const [value, label] of panel.x.ticks) pen.fillText(label, x(value), area.bottom + 12);
+  pen.fillText(panel.x.title, (area.left + area.right) / 2, area.bottom + 29);
+  pen.save();
+  pen.translate(area.left - MARGIN.left + 8, (area.top + area.bottom) / 2);
+  pen.rotate(-Math.PI / 2);
+  pen.fillText(panel.y.title, 0, 0);
+  pen.restore();
+}
+
+function drawLayer(pen, layer, x, y, ink) {
+  pen.fillStyle = pen.strokeStyle = layer.colour ?? ink;
+  pen.lineWidth = layer.size ?? 2;
+  pen.setLineDash(layer.dash ?? []);
+  pen.beginPath();
+  layer.y.forEach((value, i) => {
+    const [across, up] = [x(layer.x[i]), y(value)];
+    if (layer.kind === "line") pen.lineTo(across, up);
+    if (layer.kind === "text") pen.fillText(layer.text[i], across, up);
+    if (layer.kind === "bars") pen.fillRect(across, up, x(layer.x[i + 1]) - across - 1, y(0) - up);
+    if (layer.kind === "dots") {
+      pen.beginPath();
+      pen.arc(across, up, layer.sizes?.[i] ?? layer.size, 0, 2 * Math.PI);
+      pen.fill();
+    }
+  });
+  if (layer.kind === "line") pen.stroke();
+  pen.setLineDash([]);
+}
+
+function drawPanel(pen, panel, frame, width, height, ink) {
+  const [left, top, right, bottom] = panel.box;
+  const area = {
+    left: left * width + MARGIN.left,
+    right: right * width - MARGIN.right,
+    top: top * height + MARGIN.top,
+    bottom: bottom * height - MARGIN.bottom,
+  };
+  const [wide, tall] = [area.right - area.left, area.bottom - area.top];
+  const inset = panel.square ? (wide - tall) / 2 : 0;
+  const x = scale(panel.x, area.left + inset, area.right - inset);
+  const y = scale(panel.y, area.bottom, area.top);
+  if (panel.picture?.complete) pen.drawImage(panel.picture, area.left, area.top, wide, tall);
+  drawAxes(pen, panel, area, x, y, ink);
+  panel.layers
+    .filter((layer) => layer.name)
+    .forEach((layer, i) => {
+      const [start, level] = [area.left + 54 * i, area.top - 8];
+      const same = (value) => value;
+      drawLayer(pen, { ...layer, x: [start, start + 22], y: [level, level] }, same, same, ink);
+      pen.fillStyle = ink;
+      pen.fillText(layer.name, start + 34, level);
+    });
+  pen.save();
+  pen.beginPath();
+  pen.rect(area.left - 6, area.top - 6, wide + 12, tall + 12);
+  pen.clip();
+  for (const layer of panel.layers) drawLayer(pen, { ...layer, ...layer.frames?.[frame] }, x, y, ink);
+  pen.restore();
+}
+
+function start(root) {
+  const [canvas, slider, label] = ["canvas", "input", "output"].map((tag) => root.querySelector(tag));
+  const button = root.querySelector(".play");
+  let scene, timer;
+
+  function draw() {
+    const { clientWidth: width, clientHeight: height } = canvas;
+    const [style, ratio] = [getComputedStyle(label), Math.max(devicePixelRatio, 2)];
+    Object.assign(canvas, { width: width * ratio, height: height * ratio });
+    const pen = canvas.getContext("2d");
+    pen.scale(ratio, ratio);
+    pen.fillStyle = style.getPropertyValue("--st-background-color");
+    pen.fillRect(0, 0, width, height);
+    Object.assign(pen, { font: `13px ${style.fontFamily}`, textBaseline: "middle" });
+    for (const panel of scene.panels) drawPanel(pen, panel, +slider.value, width, height, style.color);
+    label.value = `Iteration ${scene.iterations[slider.value].toLocaleString("en")}`;
+  }
+
+  function pause() {
+    timer = clearInterval(timer);
+    button.textContent = "Play";
+  }
+
+  function play() {
+    if (slider.value === slider.max) slider.value = 0;
+    button.textContent = "Pause";
+    draw();
+    timer = setInterval(() => {
+      if (slider.value === slider.max || !canvas.isConnected) return pause();
+      slider.stepUp();
+      draw();
+    }, FRAME_MS);
+  }
+
+  button.onclick = () => (timer ? pause() : play());
+  slider.oninput = () => (pause(), draw());
+  root.querySelector(".save").onclick = () => {
+    const file = { href: canvas.toDataURL(), download: "swarm-playback.png" };
+    Object.assign(document.createElement("a"), file).click();
+  };
+  new ResizeObserver(draw).observe(canvas);
+
+  return (next) => {
+    if (scene?.id !== next.id) {
+      const before = scene;
+      scene = next;
+      pause();
+      slider.max = scene.iterations.length - 1;
+      slider.value = slider.max;
+      scene.panels.forEach((panel, i) => {
+        if (!panel.image) return;
+        const kept = before?.panels[i].image === panel.image && before.panels[i].picture;
+        panel.picture = kept || Object.assign(new Image(), { onload: draw, src: panel.image });
+      });
+    }
+    draw();
+    canvas.dataset.scene = scene.id;
+  };
+}
+
+const players = new WeakMap();
+
+export default function ({ data, parentElement }) {
+  const canvas = parentElement.querySelector("canvas");
+  if (!players.has(canvas)) players.set(canvas, start(parentElement));
+  players.get(canvas)(data);
+}

@@ -1,0 +1,21 @@
+"""The canvas on which a swarm's run is played."""
+
+from functools import cache
+
+import streamlit as st
+
+from windcore.figures.playback import Scene
+from windcore.paths import ASSETS
+
+
+@cache
+def _source(extension: str) -> str:
+    return (ASSETS / "player" / f"player.{extension}").read_text(encoding="utf-8")
+
+
+def player(scene: Scene, run_id: str) -> None:
+    """Show a run at its last frame. Playing and scrubbing never call the server."""
+    component = st.components.v2.component(
+        "swarm_player", html=_source("html"), css=_source("css"), js=_source("js")
+    )
+    component(data={"id": run_id, **scene}, key="player")
