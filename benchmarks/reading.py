@@ -8,10 +8,9 @@ from pathlib import Path
 
 import pandas as pd
 
-from benchmarks.timing import report, versus
+from benchmarks.timing import BRIGHTWIND_PYTHON, report, versus
 
 _ROOT = Path(__file__).resolve().parents[1]
-_PEER = _ROOT / ".venv-brightwind" / "bin" / "python"
 _LOCATE = "import importlib.util as u; print(u.find_spec('brightwind').origin)"
 _OURS = "from windcore.readers import read_station as load"
 _THEIRS = "from brightwind import load_csv as load"
@@ -55,16 +54,16 @@ def _lengthen(source: Path, target: Path, times: int) -> None:
 
 def main() -> None:
     """Run the benchmarks."""
-    if not _PEER.exists():
+    if not BRIGHTWIND_PYTHON.exists():
         print("  Skipped: the sample CSV and the peer come from .venv-brightwind, which is absent.")
         return
-    package = Path(_run(_PEER, _LOCATE).strip()).parent
+    package = Path(_run(BRIGHTWIND_PYTHON, _LOCATE).strip()).parent
     with tempfile.TemporaryDirectory() as folder:
         sample, long = Path(folder, "mast.csv"), Path(folder, "long.csv")
         shutil.copyfile(package / "demo_datasets" / "demo_data.csv", sample)
         _lengthen(sample, long, 10)
         ours, memory = _measure(sys.executable, _OURS, sample, 7)
-        peer, _ = _measure(_PEER, _THEIRS, sample, 7)
+        peer, _ = _measure(BRIGHTWIND_PYTHON, _THEIRS, sample, 7)
         long_time, long_memory = _measure(sys.executable, _OURS, long, 3)
     versus("17 MB CSV against brightwind.load_csv", ours, peer, 1)
     report(

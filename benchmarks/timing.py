@@ -3,6 +3,9 @@
 import statistics
 import time
 from collections.abc import Callable
+from pathlib import Path
+
+BRIGHTWIND_PYTHON = Path(__file__).resolve().parents[1] / ".venv-brightwind" / "bin" / "python"
 
 
 def seconds(work: Callable[[], object], repeats: int = 5, warm_up: bool = True) -> float:

@@ -1,28 +1,105 @@
 """Compare MCP methods on held-out data, and make the long-term series."""
 
+from collections.abc import Callable
+
 import streamlit as st
 
 from windcore.analysis import long_term
+from windcore.analysis.alignment import Pairing, aligned, training_pairs
+from windcore.analysis.evidence import evidence
 from windcore.exports.csv import long_term_csv
 from windcore.figures import mcp as figures
+from windcore.mcp.compare import Comparison
 from windcore.mcp.methods import label
 from windcore.mcp.recommend import recommend
 from windcore.tables import mcp as tables
-from windcore.ui import controls, frame, show, waiting
+from windcore.ui import controls, frame, mcp_controls, mcp_views, show, waiting
 
 project = frame.begin("Long term")
-if waiting.for_long_term(project):
-    comparison, series = long_term.comparison(project), long_term.long_term(project)
-    show.merits(tables.merits(series, comparison))
-    show.verdict(recommend(comparison).reason)
-    left, right = st.columns([3, 2])
+pairing, ready = Pairing.of(project), False
+
+
+def so_far(partial: Comparison) -> None:
+    show.table(tables.leaderboard(partial), height=190)
+
+
+def method_picker(keys: list[str]) -> None:
+    labels = {key: label(key) if key else "Recommended" for key in (None, *keys)}
+    controls.choice("Method for the long-term series", "mcp.chosen", labels, width=340)
+
+
+def methods() -> None:
+    left, right = st.columns([7, 4])
     with left:
         show.chart(figures.trade_off(comparison, series.method), "Held-out errors")
     with right:
-        show.chart(figures.scatter(comparison, series.method), "Held-out scatter")
-    methods: dict[str | None, str] = {None: "Recommended"}
-    methods.update({key: label(key) for key in comparison.scores})
-    controls.choice("Method for the long-term series", "mcp.chosen", methods)
-    show.download("Long-term series", lambda: long_term_csv(series), "Long-term series", "csv")
+        show.chart(figures.scatter(comparison, series.method), "Held-out scatter", 330)
+    method_picker(list(comparison.scores))
+
+
+def leaderboard() -> None:
     show.table(tables.leaderboard(comparison))
-    show.warnings(f"{label(key)} cannot run: {why}." for key, why in comparison.failures.items())
+    show.notes(
+        [
+            f"{aligned(pairing).usage}. Errors are predicted minus observed, on held-out folds.",
+            "Energy is a generic turbine's. Distribution is the largest gap in cumulative share.",
+        ]
+    )
+    show.chart(figures.significance(comparison.significance), "Significance")
+    show.table(tables.learned(comparison))
+
+
+def the_series() -> None:
+    times = training_pairs(pairing).references.times + (
+        series.wind.local_times[0] - series.wind.times[0]
+    )
+    years, months, hours = st.columns([4, 3, 3])
+    with years:
+        if len(support.confidence.yearly):
+            show.chart(figures.yearly(support.confidence, series.mean_ms), "Long-term years", 320)
+    with months:
+        show.chart(
+            figures.profile(comparison, series.method, times.month, "Month"), "Held-out months", 320
+        )
+    with hours:
+        if series.wind.sub_daily:
+            show.chart(
+                figures.profile(comparison, series.method, times.hour, "Hour (local)"),
+                "Held-out hours",
+                320,
+            )
+    show.download("Long-term series", lambda: long_term_csv(series), "Long-term series", "csv")
+    if support.back_test:
+        st.markdown(f"**Back-test** on the {support.back_test_records:,} records not trained on")
+        show.table(tables.back_test(series, support.back_test))
+    else:
+        show.notes(["For a back-test, train on part of the site's record: see Settings."])
+    show.notes([f"{label(series.method)}. {series.description}."])
+
+
+def when_ready(view: Callable[[], None]) -> Callable[[], None]:
+    return view if ready else lambda: None
+
+
+with st.container(), show.guarded():
+    if ready := waiting.for_long_term(project, so_far):
+        comparison, series = long_term.comparison(project), long_term.long_term(project)
+        support, advice = evidence(project), recommend(comparison)
+        show.merits(tables.merits(series, comparison, support))
+        own = f"You chose {label(series.method)}. " * (series.method != advice.key)
+        show.verdict(own + advice.reason)
+show.tabs(
+    "long term",
+    {
+        "Methods": when_ready(methods),
+        "Leaderboard": when_ready(leaderboard),
+        "Series": when_ready(the_series),
+        "References": lambda: mcp_views.references(project),
+        "Díaz's studies": lambda: mcp_views.diaz_studies(project),
+        "Settings": lambda: mcp_controls.panel(project),
+    },
+)
+if ready:
+    show.warnings(support.warnings)
+elif project.choices.mcp.chosen:
+    method_picker([project.choices.mcp.chosen])

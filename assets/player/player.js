@@ -1,7 +1,7 @@
 // Draws and plays the scene that windcore/figures/playback.py describes. It knows nothing of wind.
 
 const FRAME_MS = 110;
-const MARGIN = { left: 58, right: 12, top: 14, bottom: 40 };
+const MARGIN = { left: 58, right: 18, top: 14, bottom: 40 };
 
 function scale(axis, from, to) {
   const along = axis.log ? Math.log10 : (value) => value;

@@ -46,7 +46,7 @@ def test_svenningsen_moves_the_curves_points(density):
 
 def test_the_whole_catalogue_matches_windpowerlib(sample_speeds):
     for turbine in catalogue().values():
-        curve = turbine.curves[0]
+        curve = turbine.curves[0].but(cut_out_ms=None)  # windpowerlib stops where the table does.
         peer = power_output.power_curve(pd.Series(sample_speeds), curve.speeds_ms, curve.power_kw)
         ours = power_kw(curve, sample_speeds, interpolation="linear")
         assert ours.mean() == pytest.approx(peer.mean(), rel=1e-3), turbine.name

@@ -30,7 +30,11 @@ def saved_comparison(project: Project) -> Saved[Comparison]:
 
     def pack(result: Comparison) -> Stored:
         frame = pd.DataFrame({"observed": result.observed, "fold": result.fold, **result.held_out})
-        return frame, {"seconds": result.seconds, "failures": result.failures}
+        return frame, {
+            "seconds": result.seconds,
+            "learned": result.learned,
+            "failures": result.failures,
+        }
 
     def unpack(stored: Stored) -> Comparison:
         columns = {str(name): values.to_numpy() for name, values in stored[0].items()}

@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from windcore.analysis import long_term
+from windcore.analysis.evidence import evidence
 from windcore.cli.options import Json, Reader, Seed, reads_station
 from windcore.cli.output import emit, station_notes
 from windcore.exports.csv import long_term_csv
@@ -14,6 +15,7 @@ from windcore.mcp.methods import METHODS, label
 from windcore.mcp.recommend import recommend
 from windcore.project.files import atomic
 from windcore.tables import mcp as tables
+from windcore.tables.table import Table
 
 
 @reads_station
@@ -34,6 +36,7 @@ def mcp(
     series: Annotated[
         Path | None, typer.Option(metavar="OUT.csv", help="Write the long-term series.")
     ] = None,
+    sectors: Annotated[int, typer.Option(help="Fit the classical methods by sector.")] = 1,
     seed: Seed = 0,
     as_json: Json = False,
 ) -> None:
@@ -41,12 +44,13 @@ def mcp(
     changes: dict[str, object] = {
         "mcp.train": train and tuple(day.date() for day in train),
         "mcp.options.seed": seed,
+        "mcp.options.sectors": sectors,
     }
     if method:
         changes |= {"mcp.methods": (method,), "mcp.chosen": method}
     project = reader.project(target, *references).choose(changes)
     comparison, result = long_term.comparison(project), long_term.long_term(project)
-    advice = recommend(comparison)
+    advice, support = recommend(comparison), evidence(project)
     if series:
         with atomic(series) as file:
             file.write(long_term_csv(result))
@@ -55,9 +59,21 @@ def mcp(
         "reason": advice.reason,
         "method": result.method,
         "long_term_mean_ms": result.mean_ms,
-        "methods": {key: vars(scores) for key, scores in comparison.scores.items()},
+        "interval_ms": support.confidence.interval_ms,
+        "description": result.description,
+        "back_test": support.back_test and vars(support.back_test),
+        "methods": {
+            key: vars(scores) | {"seconds": comparison.seconds[key]}
+            for key, scores in comparison.scores.items()
+        },
     }
-    outcome = f"Long-term mean {result.mean_ms:.2f} m/s, by {label(result.method)}."
-    notes = [f"{label(key)} cannot run: {why}." for key, why in comparison.failures.items()]
-    parts = (tables.leaderboard(comparison), advice.reason, outcome)
-    emit(as_json, facts, parts, [*notes, *station_notes(project)])
+    low, high = support.confidence.interval_ms
+    parts: list[Table | str] = [
+        tables.leaderboard(comparison),
+        advice.reason,
+        f"Long-term mean {result.mean_ms:.2f} m/s ({low:.2f} to {high:.2f}), by "
+        f"{label(result.method)}.",
+    ]
+    if support.back_test:
+        parts += ["Back-test on the other records:", tables.back_test(result, support.back_test)]
+    emit(as_json, facts, parts, [*support.warnings, *station_notes(project)])

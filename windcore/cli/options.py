@@ -36,8 +36,12 @@ class Reader:
         if isinstance(found, FrequencyTable):
             return Project(name=found.name, tables=(found,))
         project = Project.of(found, *others)
-        entries = (replace(e, quality=e.quality.but(enabled=self.clean)) for e in project.entries)
-        return replace(project, entries=tuple(entries))
+        return replace(
+            project,
+            entries=tuple(
+                replace(e, quality=e.quality.but(enabled=self.clean)) for e in project.entries
+            ),
+        )
 
 
 def _reader(

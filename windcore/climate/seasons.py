@@ -81,3 +81,9 @@ def monthly_means(month: np.ndarray, values: Floats) -> Floats:
     known = np.isfinite(values)
     counts, sums = (np.bincount(month[known] - 1, w, 12) for w in (None, values[known]))
     return np.where(counts > 0, sums / np.maximum(counts, 1), values[known].mean())
+
+
+def yearly_means(times: pd.DatetimeIndex, values: Floats, step: pd.Timedelta) -> pd.Series:
+    """The mean of each calendar year that has at least 90 % of its records."""
+    years = pd.Series(values).groupby(times.year.to_numpy())
+    return years.mean()[years.count() * (step / pd.Timedelta(days=365)) >= 0.9]

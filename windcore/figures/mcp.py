@@ -1,11 +1,16 @@
 """The evidence for a long-term estimate."""
 
+from collections.abc import Callable
+
 import numpy as np
+import pandas as pd
 import plotly.graph_objects as go
 
-from windcore.figures import theme
+from windcore.figures import references, theme
 from windcore.mcp.compare import Comparison
+from windcore.mcp.confidence import Confidence
 from windcore.mcp.methods import label
+from windcore.mcp.significance import LEVEL
 
 _POINTS = 3000
 
@@ -33,13 +38,13 @@ def trade_off(comparison: Comparison, chosen: str | None) -> go.Figure:
         [s.mae for s in scores.values()],
         [s.energy_error_percent for s in scores.values()],
     )
-    reach = 1.3 * max(np.nan_to_num(np.abs(energies)).max(), 1.0)
+    reach = 1.6 * max(np.nan_to_num(np.abs(energies)).max(), 1.0)
     return theme.figure(
         "Mean absolute error (m/s)",
         "",
         bars(errors, "x", "{:.3f}"),
         bars(energies, "x2", "{:+.1f}"),
-        xaxis={"domain": [0, 0.47], "range": [0, 1.2 * max(errors) or 1]},
+        xaxis={"domain": [0, 0.47], "range": [0, 1.35 * max(errors) or 1]},
         xaxis2={
             "domain": [0.53, 1],
             "title": {"text": "Error in energy (%)"},
@@ -67,4 +72,73 @@ def scatter(comparison: Comparison, key: str) -> go.Figure:
         ),
         go.Scatter(x=[0, top], y=[0, top], mode="lines", line={"color": theme.ORANGE, "width": 2}),
         showlegend=False,
+    )
+
+
+def significance(p: pd.DataFrame, name: Callable[[str], str] = label) -> go.Figure:
+    """Where the row's model has significantly less error than the column's."""
+    numbers = [str(place + 1) for place in range(len(p))]
+    cells = go.Heatmap(
+        z=(p < LEVEL).astype(float).where(p.notna()),
+        x=numbers,
+        y=[f"{name(key)}  {number}" for key, number in zip(p.index, numbers, strict=True)],
+        customdata=p,
+        text=p.map(lambda value: f"{value:.3f}"[1:] if value < 0.5 else ""),
+        texttemplate="%{text}" if len(p) <= 16 else None,
+        colorscale=[[0, "#e3e8ec"], [1, theme.SKY]],
+        zmin=0,
+        zmax=1,
+        xgap=2,
+        ygap=2,
+        showscale=False,
+        hoverongaps=False,
+        hovertemplate="%{y} against %{x}: p = %{customdata:.4f}<extra></extra>",
+    )
+    plain = {"type": "category", "showgrid": False, "dtick": 1}
+    return theme.figure(
+        "Blue: the row has less error than the column (adjusted p < 0.05)",
+        "",
+        cells,
+        xaxis=plain,
+        yaxis=plain | {"autorange": "reversed"},
+        margin={"t": 8},
+        height=max(330, 22 * len(p) + 70),
+    )
+
+
+def profile(comparison: Comparison, key: str, groups: np.ndarray, title: str) -> go.Figure:
+    """The observed and the held-out mean speed, by month or by hour."""
+    means = (
+        pd.DataFrame({"Observed": comparison.observed, "Held out": comparison.held_out[key]})
+        .groupby(groups)
+        .mean()
+    )
+    return references.lines(means, title, "Mean speed (m/s)")
+
+
+def yearly(confidence: Confidence, mean_ms: float) -> go.Figure:
+    """Each whole year of the long-term series, with the mean and its interval."""
+    years = confidence.yearly
+    ends = [years.index[0] - 0.5, years.index[-1] + 0.5]
+    low, high = ([value] * 2 for value in confidence.interval_ms)
+    return theme.figure(
+        "Year",
+        "Mean speed (m/s)",
+        theme.band(ends, low, high, theme.ORANGE, name="95 % interval", showlegend=True),
+        go.Scatter(
+            x=ends,
+            y=[mean_ms] * 2,
+            mode="lines",
+            name="Long-term mean",
+            line=theme.line_style(1, 2),
+        ),
+        go.Scatter(
+            x=years.index,
+            y=years,
+            mode="lines+markers",
+            name="Year",
+            line=theme.line_style(0, 2),
+            yhoverformat=".2f",
+        ),
+        xaxis={"tickformat": "d", "dtick": max(len(years) // 6, 1)},
     )

@@ -129,6 +129,8 @@ def align(
     """Average every series to `step` (by default an hour), or to the coarsest step among them."""
     if not references:
         raise WindcoreError("A long-term estimate needs at least one reference station.")
+    if len({wind.name for wind in references}) < len(references):
+        raise WindcoreError("Give each reference a name of its own.")
     everyone = [*references, site]
     for wind in everyone:
         if not wind.dated:

@@ -1,6 +1,7 @@
 """Methods that map one reference's speed to the site's, optionally sector by sector."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -68,7 +69,8 @@ class Classical:
                 for i in range(sectors):
                     rows = sector == i
                     if rows.sum() >= MIN_SECTOR_PAIRS and np.ptp(x[rows]) > 0 < np.ptp(y[rows]):
-                        by_sector[i] = self._fit(x[rows], y[rows])
+                        with suppress(WindcoreError):
+                            by_sector[i] = self._fit(x[rows], y[rows])
             self._fits[column] = _Sectored(self._fit(x, y), by_sector)
         return self._fits[column]
 

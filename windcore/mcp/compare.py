@@ -2,40 +2,78 @@
 
 import time
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from contextlib import closing
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 from windcore.errors import WindcoreError
+from windcore.mcp import significance
 from windcore.mcp.align import Pairs
 from windcore.mcp.methods import METHODS, SPREAD, label
 from windcore.mcp.model import MethodOptions
+from windcore.mcp.parallel import run_all
 from windcore.mcp.scores import Scores, scores
 from windcore.mcp.spread import Spread
 from windcore.progress import Progress, silent
-from windcore.station import Floats
+from windcore.station import Floats, Mask
 
 
 @dataclass(frozen=True, eq=False)
 class Comparison:
     """Each method's prediction of every row, made without that row's fold.
 
-    `failures` gives the reason for each method that could not run.
+    `learned` tells what each method learned without the first fold, and `failures` gives the
+    reason for each method that could not run.
     """
 
     observed: Floats
     fold: NDArray[np.intp]
     held_out: Mapping[str, Floats]
     seconds: Mapping[str, float]
+    learned: Mapping[str, str]
     failures: Mapping[str, str]
 
     @cached_property
     def scores(self) -> dict[str, Scores]:
         """The scores of each method, least hourly error first."""
         found = {key: scores(values, self.observed) for key, values in self.held_out.items()}
-        return dict(sorted(found.items(), key=lambda item: item[1].mae))
+        return dict(sorted(found.items(), key=lambda item: round(item[1].mae, 9)))
+
+    @cached_property
+    def significance(self) -> pd.DataFrame:
+        """The adjusted p that the row's method has less hourly error than the column's."""
+        return significance.matrix(
+            {
+                key: significance.fold_errors(self.held_out[key], self.observed, self.fold)
+                for key in self.scores
+            }
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class _Outcome:
+    """One method on one fold: a prediction for each variant, or else why there is none."""
+
+    variants: dict[str, Floats]
+    seconds: float = 0.0
+    words: str = ""
+
+
+def _one_fold(key: str, pairs: Pairs, test: Mask, options: MethodOptions) -> _Outcome:
+    """The method sees the training rows and the test rows' references, and nothing else."""
+    began, training = time.perf_counter(), pairs.take(~test)
+    try:
+        model = METHODS[key].fit(training, options)
+        variants = {key: model.predict(pairs.references.take(test)).speed}
+    except WindcoreError as error:
+        return _Outcome({}, words=str(error))
+    if METHODS[key].narrows:
+        variants[key + SPREAD] = Spread.fit(model.fitted(), training.speed)(variants[key])
+    return _Outcome(variants, time.perf_counter() - began, model.describe())
 
 
 def compare(
@@ -45,26 +83,50 @@ def compare(
     options: MethodOptions,
     progress: Progress = silent,
 ) -> Comparison:
-    """Predict each fold from the others, with each method and each regression's spread variant."""
-    held_out: dict[str, Floats] = {}
-    seconds: dict[str, float] = {}
-    failures: dict[str, str] = {}
-    for done, key in enumerate(keys):
-        progress(done / len(keys), label(key))
-        began = time.perf_counter()
-        plain, restored = np.empty((2, len(pairs)))
-        try:
-            for test in (fold == number for number in range(fold.max() + 1)):
-                model = METHODS[key].fit(pairs.take(~test), options)
-                plain[test] = model.predict(pairs.references.take(test)).speed
-                restored[test] = Spread.fit(model.fitted(), pairs.speed[~test])(plain[test])
-        except WindcoreError as error:
-            failures[key] = str(error)
-            continue
-        variants = {key: plain, key + SPREAD: restored} if METHODS[key].narrows else {key: plain}
-        held_out |= variants
-        seconds |= dict.fromkeys(variants, time.perf_counter() - began)
-    if not held_out:
-        reasons = "; ".join(f"{label(key)}: {why}" for key, why in failures.items())
+    """Predict each fold from the others, with each method and each regression's spread variant.
+
+    The cheapest go first, and `progress` is given the comparison so far as each method finishes.
+    """
+    tests = [fold == number for number in range(fold.max() + 1)]
+    keys = sorted(keys, key=lambda key: METHODS[key].cost)
+    effort = {key: 0.1 + METHODS[key].cost ** 2 for key in keys}
+    result, done = Comparison(pairs.speed, fold, {}, {}, {}, {}), 0.0
+    for key in keys:
+        heavy = is_heavy(METHODS[key].cost, len(pairs), options)
+        outcomes = []
+        with closing(
+            run_all(_one_fold, [(key, pairs, test, options) for test in tests], heavy)
+        ) as running:
+            for number in range(len(tests)):
+                doing = f"{label(key)}, fold {number + 1} of {len(tests)}"
+                progress(
+                    0.9 * done / sum(effort.values()), doing, result if result.held_out else None
+                )
+                outcomes.append(next(running))
+                done += effort[key] / len(tests)
+        result = _with(result, key, outcomes, tests)
+    if not result.held_out:
+        reasons = "; ".join(f"{label(key)}: {why}" for key, why in result.failures.items())
         raise WindcoreError(f"No method could be fitted. {reasons}.")
-    return Comparison(pairs.speed, fold, held_out, seconds, failures)
+    return result
+
+
+def is_heavy(cost: int, rows: int, options: MethodOptions) -> bool:
+    """Whether ten folds of a method take longer than starting worker processes does."""
+    searches = 1 + 5 * (options.tune + options.eliminate + options.thorough)
+    return cost**3 * rows * searches > 150_000
+
+
+def _with(before: Comparison, key: str, outcomes: list[_Outcome], tests: list[Mask]) -> Comparison:
+    if failed := next((outcome for outcome in outcomes if not outcome.variants), None):
+        return replace(before, failures={**before.failures, key: failed.words})
+    held_out = {variant: np.empty(len(before.observed)) for variant in outcomes[0].variants}
+    for outcome, test in zip(outcomes, tests, strict=True):
+        for variant, values in outcome.variants.items():
+            held_out[variant][test] = values
+    return replace(
+        before,
+        held_out={**before.held_out, **held_out},
+        seconds={**before.seconds, **dict.fromkeys(held_out, sum(o.seconds for o in outcomes))},
+        learned={**before.learned, key: outcomes[0].words},
+    )

@@ -1,41 +1,139 @@
-"""A learner as an MCP method, on references that may have gaps."""
+"""Learners as MCP methods, on references that may have gaps."""
+
+from collections.abc import Callable
+from functools import cached_property
 
 import numpy as np
 
+from windcore.errors import WindcoreError
 from windcore.mcp import features
 from windcore.mcp.align import Pairs, References
 from windcore.mcp.classical import Classical, ranked_references
-from windcore.mcp.learners import Learner
-from windcore.mcp.learning import Regression
+from windcore.mcp.learners import LEARNERS, Learner
+from windcore.mcp.learning import inner_error, train
 from windcore.mcp.model import MethodOptions, Prediction
+from windcore.mcp.spread import Spread
 from windcore.mcp.transfers import least_squares
 from windcore.station import Floats
 
+_BLEND_POOL = ("linear", "kernel_ridge", "gradient_boosting", "neural_network")
+_BLEND_SIZE, _BLEND_MARGIN = 3, 1.05
+
+
+def usable_columns(pairs: Pairs) -> list[int]:
+    """The references to learn from: in order of merit, while half the rows still have them all."""
+    present = np.isfinite(pairs.references.speed)
+    best, *others = ranked_references(pairs)
+    columns = [best]
+    for column in others:
+        if present[:, [*columns, column]].all(axis=1).sum() >= present[:, best].sum() / 2:
+            columns.append(column)
+    return sorted(columns)
+
+
+def _inputs(
+    pairs: Pairs, columns: list[int], options: MethodOptions
+) -> tuple[features.Features, np.ndarray]:
+    references = pairs.references.only(columns)
+    return features.wind(references.take(references.complete), options), references.complete
+
 
 class Learned:
-    """Trained where every reference has a speed; elsewhere the best one present stands in."""
+    """A learner, trained on the rows in which all its references have a speed.
+
+    No gap is filled. A row that lacks a reference falls back to a linear regression on those that
+    are there, stretched to the learner's own spread so that one spread step suits both.
+    """
 
     def __init__(self, learner: Learner, pairs: Pairs, options: MethodOptions):
-        self._pairs, self._options = pairs, options
-        self._columns = sorted(ranked_references(pairs))
-        references = pairs.references.only(self._columns)
-        complete = references.complete
-        inputs = features.wind(references.take(complete), options)
-        self._regression = Regression(learner, inputs, pairs.speed[complete], options)
-        self._stand_in = Classical(least_squares, pairs, options)
+        self._pairs, self._options, self._columns = pairs, options, usable_columns(pairs)
+        self._features, self._complete = _inputs(pairs, self._columns, options)
+        self._regression = train(learner, self._features, pairs.speed[self._complete], options)
+        self._stand_ins: dict[tuple[int, ...], Callable[[References], Floats]] = {}
 
     def predict(self, references: References) -> Prediction:
         """The site's speed at each row."""
-        speed, used = self._stand_in.predict(references).speed, references.only(self._columns)
+        speed, used = np.full(len(references), np.nan), references.only(self._columns)
         if (complete := used.complete).any():
-            inputs = features.wind(used.take(complete), self._options)
-            speed[complete] = self._regression.predict(inputs)
+            speed[complete] = self._regression.predict(
+                features.wind(used.take(complete), self._options)
+            )
+        gaps = np.flatnonzero(~complete)
+        patterns, pattern_of = np.unique(
+            np.isfinite(references.speed[gaps]), axis=0, return_inverse=True
+        )
+        for number, pattern in enumerate(patterns):
+            rows, present = gaps[pattern_of == number], tuple(np.flatnonzero(pattern).tolist())
+            if present not in self._stand_ins:
+                self._stand_ins[present] = self._stand_in(list(present))
+            speed[rows] = self._stand_ins[present](references.take(rows))
         return Prediction(np.maximum(speed, 0.0), ~complete)
+
+    def _stand_in(self, columns: list[int]) -> Callable[[References], Floats]:
+        options = self._options.but(tune=False, eliminate=False)
+        try:
+            inputs, rows = _inputs(self._pairs, columns, options)
+            linear = train(LEARNERS["linear"], inputs, self._pairs.speed[rows], options)
+        except WindcoreError:  # These references hardly overlap the site.
+            return lambda references: self._last_resort.predict(references).speed
+        own = np.where(rows, 0.0, np.nan)
+        own[rows] = linear.predict(inputs)
+        shared = rows & self._complete
+        match = Spread.fit(own[shared], self.fitted()[shared]) if shared.sum() > 1 else np.asarray
+        return lambda references: match(
+            linear.predict(features.wind(references.only(columns), options))
+        )
+
+    @cached_property
+    def _last_resort(self) -> Classical:
+        return Classical(least_squares, self._pairs, self._options)
+
+    @cached_property
+    def _fitted(self) -> Floats:
+        fitted = np.full(len(self._pairs), np.nan)
+        fitted[self._complete] = np.maximum(self._regression.fitted(self._features), 0.0)
+        return fitted
+
+    def fitted(self) -> Floats:
+        """Its predictions for the rows it was trained on, and NaN for the others."""
+        return self._fitted
+
+    def describe(self) -> str:
+        """The features that it kept, and the settings that a search chose."""
+        text = "Features: " + ", ".join(self._regression.kept)
+        if dropped := [name for name in self._features if name not in self._regression.kept]:
+            text += ". Dropped: " + ", ".join(dropped)
+        if settings := self._regression.settings:
+            text += ". Search chose " + ", ".join(
+                f"{name} {value:g}" for name, value in settings.items()
+            )
+        return text
+
+
+class Blend:
+    """The mean of up to three learners: those within 5 % of the best inside the training rows."""
+
+    def __init__(self, pairs: Pairs, options: MethodOptions):
+        inputs, rows = _inputs(pairs, usable_columns(pairs), options)
+        if rows.sum() < (needed := 2 * max(LEARNERS[key].min_rows for key in _BLEND_POOL)):
+            raise WindcoreError(f"it needs {needed} training periods, and there are {rows.sum()}")
+        errors = {
+            key: inner_error(LEARNERS[key], inputs, pairs.speed[rows], options, {})
+            for key in _BLEND_POOL
+        }
+        ranked = sorted(errors, key=errors.__getitem__)[:_BLEND_SIZE]
+        best = [key for key in ranked if errors[key] <= _BLEND_MARGIN * errors[ranked[0]]]
+        self._members = {key: Learned(LEARNERS[key], pairs, options) for key in best}
+
+    def predict(self, references: References) -> Prediction:
+        """The site's speed at each row."""
+        each = [member.predict(references) for member in self._members.values()]
+        return Prediction(np.mean([own.speed for own in each], axis=0), each[0].fallback)
 
     def fitted(self) -> Floats:
         """Its predictions for the rows it was trained on."""
-        return self.predict(self._pairs.references).speed
+        return np.mean([member.fitted() for member in self._members.values()], axis=0)
 
     def describe(self) -> str:
-        """The features it uses."""
-        return "Features: " + ", ".join(self._regression.kept)
+        """Its members."""
+        return "The mean of: " + ", ".join(LEARNERS[key].label for key in self._members)

@@ -1,28 +1,41 @@
 """Training a learner on named features, using nothing but the rows it is given."""
 
+from collections.abc import Mapping
+from itertools import product
+
 import numpy as np
 
 from windcore.errors import WindcoreError
-from windcore.mcp.features import Features
+from windcore.mcp.features import Features, rows_of
+from windcore.mcp.folds import inner_splits
 from windcore.mcp.learners import Learner
 from windcore.mcp.model import MethodOptions
 from windcore.station import Floats
 
+_ELIMINATION_SLACK = 1.002  # Fewer features win unless they are worse by more than this.
+
 
 class Regression:
-    """A learner fitted on standardised features and a standardised target."""
+    """A learner fitted with given settings, on standardised features and target."""
 
-    def __init__(self, learner: Learner, features: Features, y: Floats, options: MethodOptions):
-        self.kept = [name for name, values in features.items() if np.ptp(values, axis=0).any()]
-        if not self.kept:
-            raise WindcoreError("no reference ever changes")
+    def __init__(
+        self,
+        learner: Learner,
+        features: Features,
+        y: Floats,
+        options: MethodOptions,
+        settings: Mapping[str, float] | None = None,
+        weights: Floats | None = None,
+    ):
+        self.kept, self.settings = list(features), dict(settings or {})
         x = self._matrix(features)
-        if len(y) < (needed := max(learner.min_rows, 2 * x.shape[1])):
-            raise WindcoreError(f"it needs {needed} training periods, and there are {len(y)}")
-        self._centre, self._scale = x.mean(axis=0), np.where(x.std(axis=0) > 1e-9, x.std(axis=0), 1)
-        self._mean, self._deviation = y.mean(axis=0), float(y.std()) or 1.0
-        self._regressor = learner.build(options)
-        self._regressor.fit((x - self._centre) / self._scale, (y - self._mean) / self._deviation)
+        self._centre, spread = x.mean(axis=0), x.std(axis=0)
+        self._scale = np.where(spread > 1e-9, spread, np.inf)
+        self._mean, self._deviation = y.mean(), float(y.std()) or 1.0
+        x = (x - self._centre) / self._scale
+        self._regressor = learner.build(x, options, **self.settings)
+        weighting = {} if weights is None else {"sample_weight": weights}
+        self._regressor.fit(x, (y - self._mean) / self._deviation, **weighting)
 
     def _matrix(self, features: Features) -> Floats:
         return np.hstack([features[name] for name in self.kept])
@@ -31,3 +44,82 @@ class Regression:
         """The target at each row."""
         x = (self._matrix(features) - self._centre) / self._scale
         return self._regressor.predict(x) * self._deviation + self._mean
+
+    def fitted(self, features: Features) -> Floats:
+        """The predictions for the training rows. A forest, which recalls them, goes out of bag."""
+        out_of_bag = getattr(self._regressor, "oob_prediction_", None)
+        return (
+            self.predict(features)
+            if out_of_bag is None
+            else out_of_bag * self._deviation + self._mean
+        )
+
+    def error(self, features: Features, y: Floats) -> float:
+        """The mean absolute error on some rows."""
+        return float(np.mean(np.abs(self.predict(features) - y)))
+
+
+def train(
+    learner: Learner,
+    features: Features,
+    y: Floats,
+    options: MethodOptions,
+    weights: Floats | None = None,
+) -> Regression:
+    """Fit a learner, after the grid search and feature elimination that the options ask for."""
+    if len(y) < (needed := max(learner.min_rows, 2 * sum(v.shape[1] for v in features.values()))):
+        raise WindcoreError(f"it needs {needed} training periods, and there are {len(y)}")
+    features = {name: values for name, values in features.items() if np.ptp(values, axis=0).any()}
+    if not features:
+        raise WindcoreError("no reference ever changes")
+    settings = _search(learner, features, y, options) if options.tune and learner.grid else {}
+    if options.eliminate:
+        features = _eliminate(learner, features, y, options, settings)
+    return Regression(learner, features, y, options, settings, weights)
+
+
+def inner_error(
+    learner: Learner,
+    features: Features,
+    y: Floats,
+    options: MethodOptions,
+    settings: Mapping[str, float],
+) -> float:
+    """The mean absolute error over blocks held out of the training rows themselves."""
+    errors = [
+        Regression(learner, rows_of(features, fit), y[fit], options, settings).error(
+            rows_of(features, test), y[test]
+        )
+        for fit, test in inner_splits(len(y), options.thorough)
+    ]
+    return float(np.mean(errors))
+
+
+def _search(
+    learner: Learner, features: Features, y: Floats, options: MethodOptions
+) -> dict[str, float]:
+    grid = (
+        dict(zip(learner.grid, values, strict=True)) for values in product(*learner.grid.values())
+    )
+    return min(grid, key=lambda settings: inner_error(learner, features, y, options, settings))
+
+
+def _eliminate(
+    learner: Learner,
+    features: Features,
+    y: Floats,
+    options: MethodOptions,
+    settings: Mapping[str, float],
+) -> Features:
+    """Drop the fifth of the groups whose shuffling hurts least, and again; keep the best set."""
+    fit, test = inner_splits(len(y), options.thorough)[0]
+    shuffle, tried = np.random.default_rng(options.seed).permutation(len(test)), []
+    while features:
+        model = Regression(learner, rows_of(features, fit), y[fit], options, settings)
+        held = rows_of(features, test)
+        tried.append((model.error(held, y[test]), features))
+        harm = {name: model.error(held | {name: held[name][shuffle]}, y[test]) for name in held}
+        dropped = sorted(harm, key=harm.__getitem__)[: max(len(harm) // 5, 1)]
+        features = {name: values for name, values in features.items() if name not in dropped}
+    least = min(error for error, _ in tried)
+    return next(kept for error, kept in reversed(tried) if error <= least * _ELIMINATION_SLACK)

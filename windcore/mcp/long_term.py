@@ -36,7 +36,7 @@ class LongTerm:
 def predict_long_term(aligned: Aligned, pairs: Pairs, key: str, options: MethodOptions) -> LongTerm:
     """Fit on `pairs`, then predict speed, direction and density. No measurement is spliced in."""
     references = aligned.references
-    model = methods.fit(key, pairs, options)
+    model = methods.fit(key, pairs, options, references)
     prediction = model.predict(references)
     wind = replace(
         aligned.site,

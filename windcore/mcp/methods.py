@@ -8,24 +8,39 @@ from functools import partial
 
 from windcore.errors import WindcoreError
 from windcore.mcp import transfers
-from windcore.mcp.align import Pairs
-from windcore.mcp.classical import Classical
-from windcore.mcp.learned import Learned
+from windcore.mcp.align import Pairs, References
+from windcore.mcp.classical import Classical, FitTransfer
+from windcore.mcp.learned import Blend, Learned
 from windcore.mcp.learners import LEARNERS
 from windcore.mcp.model import Method, MethodOptions, Model
 from windcore.mcp.spread import Restored
 
 SPREAD = "_spread"
 
+
+def _classical(label: str, transfer: FitTransfer, narrows: bool = False) -> Method:
+    return Method(label, partial(Classical, transfer), narrows)
+
+
 METHODS: Mapping[str, Method] = {
-    "least_squares": Method("Least squares", partial(Classical, transfers.least_squares), True),
-    "variance_ratio": Method("Variance ratio", partial(Classical, transfers.variance_ratio)),
+    "speed_ratio": _classical("Speed ratio", transfers.speed_ratio),
+    "least_squares": _classical("Least squares", transfers.least_squares, narrows=True),
+    "least_squares_residuals": _classical(
+        "Least squares + residuals", transfers.least_squares_residuals
+    ),
+    "orthogonal": _classical("Orthogonal", transfers.orthogonal, narrows=True),
+    "variance_ratio": _classical("Variance ratio", transfers.variance_ratio),
+    "speedsort": _classical("SpeedSort", transfers.speedsort),
+    "vertical_slice": _classical("Vertical slice", transfers.vertical_slice, narrows=True),
+    "weibull_scaling": _classical("Weibull scaling", transfers.weibull_scaling),
+    "matrix": _classical("Matrix", transfers.matrix),
     **{
-        key: Method(learner.label, partial(Learned, learner), True, learner.cost)
-        for key, learner in LEARNERS.items()
+        key: Method(own.label, partial(Learned, own), True, own.cost)
+        for key, own in LEARNERS.items()
     },
+    "blend": Method("Blend of learners", Blend, True, 6),
 }
-QUICK_METHODS = ("least_squares", "variance_ratio", "linear", "kernel_ridge")
+QUICK_METHODS = ("least_squares", "variance_ratio", "speedsort", "matrix", "linear", "kernel_ridge")
 
 
 def method_of(key: str) -> Method:
@@ -44,7 +59,9 @@ def label(key: str) -> str:
     return method_of(key).label + (" + spread" if key.endswith(SPREAD) else "")
 
 
-def fit(key: str, pairs: Pairs, options: MethodOptions | None = None) -> Model:
-    """Fit a method."""
+def fit(
+    key: str, pairs: Pairs, options: MethodOptions | None = None, climate: References | None = None
+) -> Model:
+    """Fit a method. `climate` is the period to be predicted, for which the spread is restored."""
     model = method_of(key).fit(pairs, options or MethodOptions())
-    return Restored(model, pairs.speed) if key.endswith(SPREAD) else model
+    return Restored(model, pairs.speed, climate) if key.endswith(SPREAD) else model

@@ -2,10 +2,19 @@
 
 from dataclasses import dataclass
 
-from windcore.mcp.compare import Comparison
-from windcore.mcp.methods import label
+import numpy as np
 
-_POWER_MARGIN, _ENERGY_MARGIN = 3.0, 1.5
+from windcore.mcp import significance
+from windcore.mcp.compare import Comparison
+from windcore.mcp.methods import label, method_of
+
+# How far behind the best a held-out error may be, in percentage points, and still keep the climate.
+_MARGINS = {
+    "power_error_percent": 3.0,
+    "energy_error_percent": 1.5,
+    "distribution_error_percent": 3.0,
+}
+_NEGLIGIBLE_MAE = 1.02
 
 
 @dataclass(frozen=True)
@@ -17,18 +26,30 @@ class Recommendation:
 
 
 def recommend(comparison: Comparison) -> Recommendation:
-    """The least hourly error among the methods that keep the energy."""
+    """The least hourly error among the methods that keep power density, energy and distribution.
+
+    A cheaper one is preferred where it is within 2 % of that and not significantly worse.
+    """
     scores = comparison.scores
-    excess = {
-        key: max(
-            abs(score.power_error_percent) / _POWER_MARGIN,
-            abs(score.energy_error_percent) / _ENERGY_MARGIN,
-        )
-        for key, score in scores.items()
-    }
-    key = next(key for key in scores if not excess[key] > min(excess.values()) + 1)
+    errors = np.abs([[getattr(score, name) for name in _MARGINS] for score in scores.values()])
+    errors = np.nan_to_num(errors)
+    behind = ((errors - errors.min(axis=0)) / list(_MARGINS.values())).max(axis=1)
+    faithful = [key for key, gap in zip(scores, behind, strict=True) if gap <= max(behind.min(), 1)]
+    best = faithful[0]
+    level = [
+        key
+        for key in faithful
+        if not comparison.significance.loc[best, key] < significance.LEVEL
+        and scores[key].mae <= _NEGLIGIBLE_MAE * scores[best].mae
+    ]
+    key = min(level, key=lambda key: method_of(key).cost)
+    score = scores[key]
+    energy = (
+        f"{score.energy_error_percent:+z.1f} %" if np.isfinite(score.energy_error_percent) else "–"
+    )
+    why = "has the least error" if key == best else f"is as good as {label(best)}, and cheaper,"
     return Recommendation(
         key,
-        f"{label(key)} has the least hourly error ({scores[key].mae:.2f} m/s) among the methods "
-        f"that keep the energy ({scores[key].energy_error_percent:+.1f} % on held-out data).",
+        f"{label(key)} {why} among the methods that keep the energy: {score.mae:.2f} m/s and "
+        f"{energy} on held-out data.",
     )

@@ -1,4 +1,4 @@
-"""Regressors that scikit-learn does not have in the form needed."""
+"""The two regressors of the quick comparison, which is then spared importing scikit-learn."""
 
 from typing import Self
 
@@ -7,7 +7,7 @@ import scipy
 
 from windcore.station import Floats
 
-_CHUNK = 8192
+_CHUNK = 1024
 
 
 def kernel_gamma(x: Floats) -> float:
@@ -18,7 +18,20 @@ def kernel_gamma(x: Floats) -> float:
 
 def _ridge(gram: Floats, moment: Floats) -> Floats:
     jitter = 1e-10 * (np.trace(gram) / len(gram) or 1.0)
-    return np.asarray(scipy.linalg.solve(gram + jitter * np.eye(len(gram)), moment, assume_a="pos"))
+    return np.asarray(np.linalg.solve(gram + jitter * np.eye(len(gram)), moment), dtype=float)
+
+
+class LeastSquares:
+    """Multiple linear regression on centred data. Features that repeat others do no harm."""
+
+    def fit(self, x: Floats, y: Floats) -> Self:
+        """Fit to standardised features."""
+        self._weights = _ridge(x.T @ x, x.T @ y)
+        return self
+
+    def predict(self, x: Floats) -> Floats:
+        """Predict from standardised features."""
+        return x @ self._weights
 
 
 class NystromRidge:
@@ -36,7 +49,7 @@ class NystromRidge:
         chosen = np.random.default_rng(self.seed).permutation(len(x))[: self.centres]
         self._centres, self._gamma = x[chosen], self.width * kernel_gamma(x)
         size = len(chosen) + x.shape[1] + 1
-        gram, moment = np.zeros((size, size)), np.zeros((size, *y.shape[1:]))
+        gram, moment = np.zeros((size, size)), np.zeros(size)
         for start in range(0, len(x), _CHUNK):
             basis = self._basis(x[start : start + _CHUNK])
             gram += basis.T @ basis

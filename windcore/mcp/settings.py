@@ -5,7 +5,8 @@ from typing import Self
 
 from pydantic import Field, model_validator
 
-from windcore.mcp.methods import QUICK_METHODS, method_of
+from windcore.mcp.learners import LEARNERS
+from windcore.mcp.methods import METHODS, QUICK_METHODS, method_of
 from windcore.mcp.model import MethodOptions
 from windcore.settings import Settings
 
@@ -26,6 +27,7 @@ class McpSettings(Settings):
     step_minutes: int = Field(default=60, ge=1, le=10_080)
     min_coverage: float = Field(default=0.8, gt=0, le=1)
     train: tuple[date, date] | None = None
+    study_learners: tuple[str, ...] = ("linear", "kernel_ridge", "neural_network")
     delays_h: dict[str, float] = Field(default_factory=dict)
 
     @model_validator(mode="after")
@@ -34,6 +36,29 @@ class McpSettings(Settings):
             raise ValueError("choose at least one method")
         for key in (*self.methods, *([self.chosen] if self.chosen else [])):
             method_of(key)
+        if not self.study_learners or not set(self.study_learners) <= LEARNERS.keys():
+            raise ValueError(f"choose the studies' learners from {', '.join(LEARNERS)}")
         if self.train and self.train[0] > self.train[1]:
             raise ValueError("the training period ends before it starts")
         return self
+
+
+_QUICK = {
+    name: getattr(McpSettings(), name)
+    for name in ("methods", "chosen", "options", "folds", "shuffled", "study_learners")
+}
+_THESIS_LEARNERS = ("neural_network", "random_forest", "svr")
+# The settings that each preset changes.
+PRESETS = {
+    "Quick": _QUICK,
+    "Every method": _QUICK | {"methods": tuple(METHODS)},
+    "Díaz's protocol (hours)": _QUICK
+    | {
+        "methods": ("linear", *_THESIS_LEARNERS),
+        "study_learners": ("linear", *_THESIS_LEARNERS),
+        "shuffled": True,
+        "options": MethodOptions(
+            lagged=False, hour_of_day=False, tune=True, eliminate=True, thorough=True
+        ),
+    },
+}

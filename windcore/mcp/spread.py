@@ -9,21 +9,30 @@ from windcore.mcp.align import References
 from windcore.mcp.model import Model, Prediction
 from windcore.station import Floats
 
+_CLIMATE_ROWS = 30_000
+
 
 @dataclass(frozen=True)
 class Spread:
-    """A stretch of the predictions that gives them the observed mean and deviation."""
+    """A stretch of the predictions about their mean."""
 
     scale: float
     offset: float
 
     @classmethod
-    def fit(cls, fitted: Floats, observed: Floats) -> Self:
-        """From a model's predictions for its own training rows."""
+    def fit(cls, fitted: Floats, observed: Floats, climate: Floats | None = None) -> Self:
+        """Add back the variance that a model's predictions of its own training rows lack.
+
+        `climate` holds its predictions over the whole period to be predicted. The stretch is about
+        their mean, so that it does not also magnify the step from the training period to that one.
+        """
         known = np.isfinite(fitted)
         fitted, observed = fitted[known], observed[known]
-        scale = observed.std() / fitted.std() if fitted.std() > 1e-9 else 1.0
-        return cls(float(scale), float(observed.mean() - scale * fitted.mean()))
+        climate = fitted if climate is None else climate[np.isfinite(climate)]
+        variance = max(climate.var() + observed.var() - fitted.var(), 0.0)
+        scale = np.sqrt(variance / climate.var()) if climate.var() > 1e-18 else 1.0
+        mean = climate.mean() + observed.mean() - fitted.mean()
+        return cls(float(scale), float(mean - scale * climate.mean()))
 
     def __call__(self, speed: Floats) -> Floats:
         return np.maximum(self.scale * speed + self.offset, 0.0)
@@ -32,8 +41,12 @@ class Spread:
 class Restored:
     """Any model, followed by the stretch."""
 
-    def __init__(self, model: Model, observed: Floats):
-        self._model, self._spread = model, Spread.fit(model.fitted(), observed)
+    def __init__(self, model: Model, observed: Floats, climate: References | None = None):
+        self._model, usual = model, None
+        if climate is not None:
+            rows = np.random.default_rng(0).permutation(len(climate))[:_CLIMATE_ROWS]
+            usual = model.predict(climate.take(rows)).speed
+        self._spread = Spread.fit(model.fitted(), observed, usual)
 
     def predict(self, references: References) -> Prediction:
         """The site's speed at each row."""
@@ -46,4 +59,4 @@ class Restored:
 
     def describe(self) -> str:
         """The model's own line, and the stretch."""
-        return f"{self._model.describe()}; spread widened by {self._spread.scale - 1:.1%}"
+        return f"{self._model.describe()}. Spread multiplied by {self._spread.scale:.3f}"

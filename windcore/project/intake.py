@@ -56,18 +56,11 @@ def add(project: Project, entry: Entry, merge: bool = False) -> Project:
         return project.with_entry(
             replace(earlier, station=station, sources=earlier.sources + entry.sources)
         )
-    name = unused_name(project, entry.station.name)
+    name = project.unused_name(entry.station.name)
     too_low = (entry.station.main_speed.height_m or 0.0) < _LOWEST_HUB_M
     if entry.role == "site" and too_low and project.choices.energy.hub_height_m is None:
         project = project.choose({"energy.hub_height_m": _TYPICAL_HUB_M})
     return project.with_entry(replace(entry, station=replace(entry.station, name=name)))
-
-
-def unused_name(project: Project, wanted: str) -> str:
-    """The name, with a number after it if another station has it."""
-    taken = {entry.station.name for entry in project.entries} | {t.name for t in project.tables}
-    numbered = (f"{wanted} ({number})" for number in range(2, len(taken) + 3))
-    return next(name for name in (wanted, *numbered) if name not in taken)
 
 
 def read_again(store: Store, project: Project, entry: Entry, options: readers.ReadOptions) -> Entry:

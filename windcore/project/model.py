@@ -66,8 +66,17 @@ class Project:
     @classmethod
     def of(cls, site: Station, *references: Station) -> Self:
         """A project held in memory, from a site and its references."""
-        others = (Entry(station, "reference") for station in references)
-        return cls(name=site.name, entries=(Entry(site), *others))
+        project = cls(name=site.name, entries=(Entry(site),))
+        for station in references:
+            named = replace(station, name=project.unused_name(station.name))
+            project = project.with_entry(Entry(named, "reference"))
+        return project
+
+    def unused_name(self, wanted: str) -> str:
+        """The name, with a number after it if a station or a table has it."""
+        taken = {entry.station.name for entry in self.entries} | {t.name for t in self.tables}
+        numbered = (f"{wanted} ({number})" for number in range(2, len(taken) + 3))
+        return next(name for name in (wanted, *numbered) if name not in taken)
 
     @property
     def site(self) -> Entry:

@@ -1,47 +1,129 @@
 """The comparison of MCP methods, and the long-term result."""
 
+from collections.abc import Iterable, Mapping
+
+import pandas as pd
+
+from windcore.analysis.evidence import Evidence
+from windcore.mcp import diaz, studies
 from windcore.mcp.compare import Comparison
+from windcore.mcp.diagnostics import Diagnostics
 from windcore.mcp.long_term import LongTerm
 from windcore.mcp.methods import label
+from windcore.mcp.scores import PointScores, Scores
 from windcore.tables.table import Merit, Table, number, table
 
 
 def long_term_mean(series: LongTerm) -> Merit:
     """The long-term mean speed and the years it covers."""
-    first, last = series.wind.local_times[[0, -1]]
+    first, last = series.wind.times[[0, -1]]
     return Merit("Long-term mean", number(series.mean_ms, ".2f", "m/s"), f"{first:%Y} to {last:%Y}")
 
 
-def merits(series: LongTerm, comparison: Comparison) -> list[Merit]:
+def merits(series: LongTerm, comparison: Comparison, evidence: Evidence) -> list[Merit]:
     """The long-term mean, and the held-out errors of the method that made it."""
-    score = comparison.scores[series.method]
-    return [
+    score, confidence, mean = (
+        comparison.scores[series.method],
+        evidence.confidence,
         long_term_mean(series),
+    )
+    interval = "95 %: {:.2f} to {:.2f}".format(*confidence.interval_ms)
+    return [
+        Merit(mean.label, mean.value, interval, f"{mean.detail}, with the seasons balanced."),
         Merit(
             "Held-out error",
             number(score.mae, ".2f", "m/s"),
             f"mean absolute; R² {number(score.r2, '.2f')}",
         ),
         Merit(
-            "Held-out energy", number(score.energy_error_percent, "+.1f", "%"), "generic turbine"
+            "Held-out energy",
+            number(score.energy_error_percent, "+.1f", "%"),
+            f"{number(score.power_error_percent, '+.1f', '%')} in power density",
+            "The error in a generic turbine's energy, on data that the method was not trained on.",
+        ),
+        Merit(
+            "Year-to-year variability",
+            number(confidence.variability_percent, ".1f", "%"),
+            f"over {len(confidence.yearly)} whole years",
         ),
     ]
 
 
+def _point(scores: Iterable[PointScores], unit: str, form: str) -> dict[str, list[float]]:
+    each = list(scores)
+    return {
+        f"MAE ({unit})|{form}": [s.mae for s in each],
+        "MARE (%)|,.1f": [100 * s.mare for s in each],
+        "R²|.3f": [s.r2 for s in each],
+    }
+
+
+def _scores(scores: Mapping[str, Scores]) -> dict[str, Iterable[object]]:
+    each = scores.values()
+    return {
+        "Method": map(label, scores),
+        **_point(each, "m/s", ".3f"),
+        "Mean (%)|+.2f": [s.mean_error_percent for s in each],
+        "Power density (%)|+.1f": [s.power_error_percent for s in each],
+        "Energy (%)|+.1f": [s.energy_error_percent for s in each],
+        "Distribution (%)|.1f": [s.distribution_error_percent for s in each],
+    }
+
+
 def leaderboard(comparison: Comparison) -> Table:
     """Every method's held-out scores, least hourly error first."""
-    scores = comparison.scores.values()
+    seconds = [comparison.seconds[key] for key in comparison.scores]
+    return table("MCP methods", {**_scores(comparison.scores), "Time (s)|.2f": seconds})
+
+
+def learned(comparison: Comparison) -> Table:
+    """What each method learned, or kept, without the first fold."""
+    words = comparison.learned
     return table(
-        "MCP methods",
+        "What each method learned",
+        {"Method": map(label, words), "Learned, without fold 1": words.values()},
+    )
+
+
+def back_test(series: LongTerm, scores: Scores) -> Table:
+    """The long-term series against the site's records outside the training period."""
+    return table("Back-test", _scores({series.method: scores}))
+
+
+def yearly(means: pd.Series) -> Table:
+    """The long-term series by year."""
+    return table("Long-term yearly means", {"Year|.0f": means.index, "Mean (m/s)|.2f": means})
+
+
+def references(found: Diagnostics, delays_h: Mapping[str, float]) -> Table:
+    """Overlap, correlation and lag of each reference."""
+    names, lags = list(found.overlap_months.index), found.best_lags_h
+    return table(
+        "References",
         {
-            "Method": map(label, comparison.scores),
-            "MAE (m/s)|.3f": [s.mae for s in scores],
-            "MARE (%)|.1f": [100 * s.mare for s in scores],
-            "R²|.3f": [s.r2 for s in scores],
-            "Mean speed (%)|+.2f": [s.mean_error_percent for s in scores],
-            "Power density (%)|+.1f": [s.power_error_percent for s in scores],
-            "Energy (%)|+.1f": [s.energy_error_percent for s in scores],
-            "Distribution (%)|.1f": [s.distribution_error_percent for s in scores],
-            "Time (s)|.2f": [comparison.seconds[key] for key in comparison.scores],
+            "Reference": names,
+            "Overlap (months)|.1f": found.overlap_months,
+            "r, speed|.3f": found.speed_correlation.iloc[0, 1:],
+            "r, power density|.3f": found.power_correlation.iloc[0, 1:],
+            "Delay in use (h)|g": [delays_h.get(name, 0) for name in names],
+            "Best delay (h)|g": [delays_h.get(name, 0) + lags.get(name, 0) for name in names],
+            "r at best delay|.3f": found.by_lag.max(),
+        },
+    )
+
+
+def study(result: studies.Studies, name: str) -> Table:
+    """One of Díaz's studies, least error first."""
+    scores, density = result.scores(name), name == studies.POWER_DENSITY
+    formulas = diaz.POWER_DENSITY_MODELS if density else diaz.TURBINE_MODELS
+    observed = result.observed[name].mean() or float("nan")
+    return table(
+        f"Díaz's study: {studies.STUDIES[name].lower()}",
+        {
+            "Model": map(studies.label, scores),
+            "Estimate": [formulas[key.split()[1]] for key in scores],
+            **_point(scores.values(), "W/m²" if density else "kW", ",.1f"),
+            "Mean (%)|+.1f": [100 * (result.held_out[key].mean() / observed - 1) for key in scores],
+            "Time (s)|.1f": [result.seconds[key] for key in scores],
         },
     )

@@ -1,4 +1,4 @@
-"""The built-in turbines: the OpenEnergy Platform's curves, as windpowerlib ships them."""
+"""The built-in turbines: windpowerlib's catalogue, and a few from NREL's turbine-models."""
 
 import csv
 import difflib
@@ -8,6 +8,7 @@ from importlib.metadata import distribution
 from pathlib import Path
 
 from windcore.errors import WindcoreError
+from windcore.paths import ASSETS
 from windcore.turbines.turbine import PowerCurve, Turbine
 
 DEFAULT_TURBINE = "V112/3300"
@@ -32,10 +33,17 @@ def _windpowerlib() -> Iterator[Turbine]:
         )
 
 
+def _reference_machines() -> Iterator[Turbine]:
+    lines = (ASSETS / "turbines" / "reference.jsonl").read_text(encoding="utf-8").splitlines()
+    return map(Turbine.model_validate_json, lines)
+
+
 @cache
 def catalogue() -> Mapping[str, Turbine]:
     """Every built-in turbine by name, sorted by maker."""
-    turbines = sorted(_windpowerlib(), key=lambda t: (t.maker.lower(), t.name))
+    turbines = sorted(
+        (*_windpowerlib(), *_reference_machines()), key=lambda t: (t.maker.lower(), t.name)
+    )
     return {turbine.name: turbine for turbine in turbines}
 
 

@@ -31,6 +31,7 @@ class State:
     problems: list[str] = field(default_factory=list)
     news: list[str] = field(default_factory=list)
     stopped: dict[str, object] = field(default_factory=dict)
+    requested: set[str] = field(default_factory=set)
     windows: dict[str, tuple[datetime, datetime]] = field(default_factory=dict)
     uploads: int = 0
     read_options: dict[str, ReadOptions] = field(default_factory=dict)

@@ -40,7 +40,7 @@ def _identity(project: Project, entry: Entry) -> None:
     def rename(name: str) -> None:
         if name.strip() and name.strip() != station.name:
             session.change_entry(
-                entry.id, station=replace(station, name=intake.unused_name(project, name.strip()))
+                entry.id, station=replace(station, name=project.unused_name(name.strip()))
             )
 
     def move(field: str, value: float | None) -> None:

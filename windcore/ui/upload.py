@@ -135,7 +135,7 @@ def _add(project: Project, arrivals: list[_Arrival]) -> Project:
     unnamed = not project.entries and not project.tables and project.name == Project().name
     for arrival in arrivals:
         if arrival.reading.table:
-            name = intake.unused_name(project, arrival.reading.table.name)
+            name = project.unused_name(arrival.reading.table.name)
             project = replace(
                 project, tables=(*project.tables, replace(arrival.reading.table, name=name))
             )

@@ -1,0 +1,74 @@
+"""Díaz's studies on the project's site and references."""
+
+import pandas as pd
+
+from windcore.analysis import energy, shear
+from windcore.analysis.alignment import Pairing, training_pairs
+from windcore.analysis.inputs import station_of
+from windcore.analysis.saved import Saved, shelf
+from windcore.climate import density
+from windcore.climate.air import air_at
+from windcore.errors import WindcoreError
+from windcore.mcp.align import MIN_PAIRS
+from windcore.mcp.diaz import Hub
+from windcore.mcp.folds import fold_of_rows
+from windcore.mcp.studies import STUDIES, Studies, complete_rows, run_studies
+from windcore.progress import Progress
+from windcore.project.model import Project
+from windcore.project.results import Stored
+from windcore.turbines.catalogue import find_turbine
+
+
+def hubs(project: Project) -> dict[str, Hub]:
+    """A pitch and a stall machine at the project's hub height. One is the project's turbine."""
+    own, measured = (
+        energy.machine(project.choices.energy).turbine,
+        Pairing.of(project).site.channel.height_m,
+    )
+    height, factors = project.choices.energy.hub_height_m, (1.0, 1.0)
+    if measured and height:
+        factors = (
+            shear.profile(project).factor(measured, height),
+            float(density.lifted(1, 15, height - measured)),
+        )
+    turbines = {"pitch": find_turbine("V112/3300"), "stall": find_turbine("NPS100C-24")} | {
+        own.control: own
+    }
+    return {
+        "pitch": Hub(turbines["pitch"], "svenningsen", *factors),
+        "stall": Hub(turbines["stall"], "stall", *factors),
+    }
+
+
+def saved_studies(project: Project) -> Saved[Studies]:
+    """Both studies, with the project's folds and learning options."""
+    pairing, settings, machines = Pairing.of(project), project.choices.mcp, hubs(project)
+
+    def compute(progress: Progress) -> Studies:
+        standard = air_at(station_of(pairing.site), pairing.site.channel.height_m).standard
+        pairs = complete_rows(training_pairs(pairing), standard)
+        if len(pairs) < MIN_PAIRS:
+            raise WindcoreError("Too few records have every speed and density at once.")
+        fold = fold_of_rows(len(pairs), settings.folds, settings.shuffled, settings.options.seed)
+        return run_studies(
+            pairs, settings.study_learners, fold, machines, settings.options, progress
+        )
+
+    def pack(result: Studies) -> Stored:
+        frame = pd.DataFrame({"fold": result.fold, **result.observed, **result.held_out})
+        return frame, {"seconds": result.seconds, "failures": result.failures}
+
+    def unpack(stored: Stored) -> Studies:
+        columns = {str(name): values.to_numpy() for name, values in stored[0].items()}
+        observed = {study: columns.pop(study) for study in STUDIES}
+        return Studies(observed, columns.pop("fold"), columns, **stored[1])
+
+    inputs = (
+        pairing,
+        machines,
+        settings.study_learners,
+        settings.options,
+        settings.folds,
+        settings.shuffled,
+    )
+    return Saved("studies", inputs, compute, shelf(project, pack, unpack))

@@ -1,0 +1,53 @@
+"""How sure the long-term mean is."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from windcore import bootstrap
+from windcore.climate.seasons import yearly_means
+from windcore.mcp.compare import Comparison
+from windcore.mcp.long_term import LongTerm
+
+TYPICAL_VARIABILITY_PERCENT = 6.0
+_MIN_YEARS = 5
+_REPLICATES = 2000
+# A method's errors persist for weeks, with the season and the weather pattern.
+_BLOCK_DAYS = 30
+
+
+@dataclass(frozen=True, eq=False)
+class Confidence:
+    """The 95 % interval of the long-term mean, and its standard uncertainty in percent.
+
+    `variability_percent` is the deviation of the yearly means; None with under five whole years.
+    """
+
+    interval_ms: tuple[float, float]
+    uncertainty_percent: float
+    yearly: pd.Series
+    variability_percent: float | None
+
+
+def confidence(series: LongTerm, comparison: Comparison, seed: int = 0) -> Confidence:
+    """Redraw month-long blocks of the method's held-out errors, and whole years of the series."""
+    wind, mean = series.wind, series.mean_ms
+    errors = comparison.observed - comparison.held_out[series.method]
+    errors = errors[np.isfinite(errors)]
+    block = bootstrap.block_numbers(len(errors), wind.step, _BLOCK_DAYS)
+    draws = bootstrap.redraws(block[-1] + 1, _REPLICATES, seed)
+    shifts = draws @ np.bincount(block, errors - errors.mean()) / (draws @ np.bincount(block))
+    yearly, variability = yearly_means(wind.local_times, wind.speed, wind.step), None
+    if len(yearly) >= _MIN_YEARS:
+        variability = float(100 * yearly.std() / yearly.mean())
+        anomalies = (yearly - yearly.mean()).to_numpy()
+        shifts += bootstrap.redraws(len(yearly), _REPLICATES, seed + 1) @ anomalies / len(yearly)
+    else:
+        years = wind.valid.sum() * (wind.step / pd.Timedelta(days=365.25))
+        deviation = mean * TYPICAL_VARIABILITY_PERCENT / 100 / np.sqrt(years)
+        shifts += np.random.default_rng(seed + 1).normal(0, deviation, _REPLICATES)
+    low, high = bootstrap.interval(mean + shifts)
+    return Confidence(
+        (max(low, 0.0), high), float(100 * shifts.std() / (mean or 1.0)), yearly, variability
+    )

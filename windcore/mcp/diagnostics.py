@@ -1,0 +1,146 @@
+"""What to know about the references before fitting anything."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy.special import stdtr
+
+from windcore.climate.seasons import yearly_means
+from windcore.mcp.align import Aligned
+from windcore.mcp.classical import correlation
+from windcore.station import Floats
+from windcore.wind import STANDARD_DENSITY
+
+POOR_CORRELATION = 0.7
+_PERIODS = {"3 h": "3h", "6 h": "6h", "Day": "24h", "Week": "168h", "Month": "720h"}
+_MAX_LAG_STEPS = 12
+_MIN_YEARS = 6
+_MONTH = pd.Timedelta(days=365.25 / 12)
+
+
+@dataclass(frozen=True, eq=False)
+class Diagnostics:
+    """The site comes first in each correlation matrix; other tables have a column per reference.
+
+    `by_lag` is indexed by the hours that the reference is delayed, beyond any delay in use.
+    """
+
+    overlap_months: pd.Series
+    speed_correlation: pd.DataFrame
+    power_correlation: pd.DataFrame
+    by_period: pd.DataFrame
+    by_lag: pd.DataFrame
+    yearly: pd.DataFrame
+    warnings: tuple[str, ...]
+
+    @property
+    def best_lags_h(self) -> dict[str, float]:
+        """The further delay at which each reference correlates best."""
+        usable = self.by_lag.dropna(axis="columns", how="all")
+        return {str(name): float(lag) for name, lag in usable.idxmax().items()}
+
+
+def diagnose(aligned: Aligned) -> Diagnostics:
+    """Overlap, correlation, lag, and each reference's consistency over the years."""
+    pairs, references = aligned.pairs, aligned.references
+    names, step = list(references.names), references.step
+    speeds = pd.DataFrame(
+        np.c_[pairs.speed, pairs.references.speed],
+        pairs.references.times,
+        [aligned.site.name, *names],
+    )
+    density = np.c_[pairs.density, pairs.references.density]
+    density[:, np.isnan(density).all(axis=0)] = STANDARD_DENSITY
+    periods = {"As paired": step} | {
+        name: span for name, text in _PERIODS.items() if (span := pd.Timedelta(text)) > step
+    }
+    yearly = {
+        name: yearly_means(references.times, references.speed[:, i], step)
+        for i, name in enumerate(names)
+    }
+    matrix, overlap = speeds.corr(), speeds.iloc[:, 1:].count() * (step / _MONTH)
+    warnings = [
+        *_overlap_warnings(len(pairs) * (step / _MONTH), len(references) * (step / _MONTH)),
+        *(
+            f"{name} correlates poorly with the site (r = {r:.2f})."
+            for name, r in matrix.iloc[0, 1:].items()
+            if r < POOR_CORRELATION
+        ),
+        *(
+            f"{name} has no overlap with the site, and is not used."
+            for name in overlap.index[overlap == 0]
+        ),
+        *(f"{name}: {fault}." for name, means in yearly.items() if (fault := inconsistency(means))),
+    ]
+    return Diagnostics(
+        overlap_months=overlap,
+        speed_correlation=matrix,
+        power_correlation=(speeds**3 * density).corr(),
+        by_period=pd.DataFrame(
+            [_averaged(speeds, span, step) for span in periods.values()], list(periods), names
+        ),
+        by_lag=_by_lag(aligned),
+        yearly=pd.DataFrame(yearly),
+        warnings=tuple(warnings),
+    )
+
+
+def _overlap_warnings(overlap_months: float, span_months: float) -> list[str]:
+    found = []
+    if overlap_months < 11:  # A year with the usual gaps.
+        found.append(
+            f"The overlap holds {overlap_months:.1f} months of data; under a year is seasonally "
+            "biased."
+        )
+    if span_months < 60:
+        found.append(
+            f"The references hold only {span_months / 12:.1f} years, which is hardly long-term."
+        )
+    return found
+
+
+def _averaged(speeds: pd.DataFrame, span: pd.Timedelta, step: pd.Timedelta) -> list[float]:
+    groups = speeds.groupby(speeds.index.floor(span))
+    means = groups.mean().where(groups.count() >= 0.8 * (span / step)).to_numpy()
+    return [
+        correlation(means[:, 0], column) if len(means) >= 5 else np.nan for column in means[:, 1:].T
+    ]
+
+
+def _by_lag(aligned: Aligned) -> pd.DataFrame:
+    site, references = aligned.site, aligned.references
+    padded = np.vstack([references.speed, np.full(len(references.names), np.nan)])
+    reach = min(_MAX_LAG_STEPS, len(aligned.pairs) // 10)
+    found = {}
+    for lag in range(-reach, reach + 1):
+        delayed = padded[references.times.get_indexer(site.times - lag * references.step)]
+        found[lag * references.step / pd.Timedelta(hours=1)] = [
+            correlation(site.speed, c) for c in delayed.T
+        ]
+    return pd.DataFrame(list(found.values()), list(found), list(references.names))
+
+
+def inconsistency(yearly: pd.Series) -> str | None:
+    """A drift or a step in yearly means, whichever explains them better, if either is clear.
+
+    Clear means p < 0.01 (for a step, shared among the years tried) and a change of 5 % in all.
+    """
+    years, means = yearly.index.to_numpy(float), yearly.to_numpy() / yearly.mean()
+    if len(means) < _MIN_YEARS:
+        return None
+
+    def explained(x: Floats) -> tuple[float, float, float]:
+        r = np.nan_to_num(correlation(x, means))
+        t = abs(r) * np.sqrt((len(x) - 2) / max(1 - r * r, 1e-12))
+        return r * r, 2 * float(stdtr(len(x) - 2, -t)), float(r * means.std() / x.std())
+
+    drift = explained(years)
+    steps = {int(year): explained(1.0 * (years >= year)) for year in years[2:-1]}
+    year = max(steps, key=lambda year: steps[year][0])
+    fit, p, size = steps[year]
+    if fit > drift[0] and p * len(steps) < 0.01 and abs(size) > 0.05:
+        return f"the yearly mean steps by {100 * size:+.0f} % in {year}, as if the station changed"
+    if drift[1] < 0.01 and abs(drift[2]) * np.ptp(years) > 0.05:
+        return f"the yearly mean drifts by {100 * drift[2]:+.1f} % a year"
+    return None

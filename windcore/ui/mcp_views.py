@@ -1,0 +1,98 @@
+"""The parts of the Long term page that do not wait for the comparison."""
+
+import streamlit as st
+
+from windcore.analysis import evidence
+from windcore.analysis.studies import hubs, saved_studies
+from windcore.figures import mcp as mcp_figures
+from windcore.figures import references as figures
+from windcore.mcp import studies
+from windcore.project.model import Project
+from windcore.tables import mcp as tables
+from windcore.ui import controls, session, show, waiting
+
+
+def references(project: Project) -> None:
+    """Overlap, correlation, lag and consistency."""
+    found, delays = evidence.diagnostics(project), project.choices.mcp.delays_h
+    left, right = st.columns(2)
+    with left:
+        if len(found.yearly):
+            show.chart(
+                figures.lines(found.yearly, "Year", "Reference's mean (m/s)"),
+                "Reference years",
+                300,
+            )
+        else:
+            st.info("No reference holds a whole calendar year.")
+    with right:
+        show.chart(
+            figures.lines(found.by_lag, "Further delay of the reference (h)", "Correlation r"),
+            "Lag",
+            300,
+        )
+    show.table(tables.references(found, delays))
+    best = {name: delays.get(name, 0.0) + lag for name, lag in found.best_lags_h.items()}
+    with st.container(horizontal=True):
+        settled = not any(found.best_lags_h.values())
+        st.button(
+            "Apply the best delays",
+            disabled=settled,
+            on_click=session.choose,
+            args=({"mcp.delays_h": best},),
+        )
+        st.button(
+            "Remove the delays",
+            disabled=not delays,
+            on_click=session.choose,
+            args=({"mcp.delays_h": {}},),
+        )
+    left, right = st.columns(2)
+    with left:
+        of_speed = (
+            controls.buttons("Correlation of", options=["Speed", "Power density"], default="Speed")
+            == "Speed"
+        )
+        matrix = found.speed_correlation if of_speed else found.power_correlation
+        show.chart(figures.correlation_matrix(matrix), "Correlation matrix", 300)
+    with right:
+        show.chart(
+            figures.lines(found.by_period, "Averaging period", "Correlation r"), "Averaging", 360
+        )
+
+
+def diaz_studies(project: Project) -> None:
+    """Díaz's models of power density and turbine power, run on request."""
+    saved = saved_studies(project)
+    requested = session.state().requested
+    if saved.peek() is None and saved.key not in requested:
+        st.markdown(
+            "Díaz compares eight ways to estimate power density and five to estimate a turbine's "
+            "power, each with several learners. It takes a minute or two, in the background."
+        )
+        st.button("Run the studies", type="primary", on_click=requested.add, args=(saved.key,))
+        return
+    names = {label: name for name, label in studies.STUDIES.items()}
+    name = names[
+        controls.buttons(
+            "Study", options=list(names), default="Power density", label_visibility="collapsed"
+        )
+    ]
+
+    def so_far(partial: studies.Studies) -> None:
+        show.table(tables.study(partial, name))
+
+    if result := waiting.result("Díaz's studies", saved, "heavy", so_far):
+        show.verdict(result.verdict(name))
+        show.table(tables.study(result, name))
+        show.chart(
+            mcp_figures.significance(result.significance(name), studies.label), "Study significance"
+        )
+        if hub := hubs(project).get(name):
+            show.notes([f"Turbine: {hub.turbine.name}, at the project's hub height."])
+        failed = {
+            f"{key.split()[1]} cannot run: {why}."
+            for key, why in result.failures.items()
+            if key.startswith(name)
+        }
+        show.warnings(sorted(failed))
