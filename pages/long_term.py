@@ -20,7 +20,7 @@ pairing, ready = Pairing.of(project), False
 
 
 def so_far(partial: Comparison) -> None:
-    show.table(tables.leaderboard(partial), height=190)
+    show.table(tables.leaderboard(partial), height=190, key=f"so far {len(partial.scores)}")
 
 
 def method_picker(keys: list[str]) -> None:

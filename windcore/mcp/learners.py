@@ -29,8 +29,8 @@ def _linear(x: Floats, options: MethodOptions) -> Any:
     return LeastSquares()
 
 
-def _kernel(x: Floats, options: MethodOptions, width: float = 0.5, penalty: float = 1.0) -> Any:
-    return NystromRidge(1000 if options.thorough else 400, width, penalty, options.seed)
+def _kernel(x: Floats, options: MethodOptions, width: float = 0.5, penalty: float = 0.3) -> Any:
+    return NystromRidge(1000 if options.thorough else 500, width, penalty, options.seed)
 
 
 def _svr(
@@ -87,7 +87,7 @@ def _boosting(x: Floats, options: MethodOptions, leaves: int = 12, rate: float =
 LEARNERS: Mapping[str, Learner] = {
     "linear": Learner("Multiple linear regression", _linear, 1, min_rows=20),
     "kernel_ridge": Learner(
-        "Kernel ridge (Nyström)", _kernel, 2, {"width": (0.2, 0.5, 1), "penalty": (0.1, 1, 10)}
+        "Kernel ridge (Nyström)", _kernel, 2, {"width": (0.2, 0.5, 1), "penalty": (0.03, 0.3, 3)}
     ),
     "gradient_boosting": Learner(
         "Gradient boosting", _boosting, 3, {"leaves": (6, 12, 31), "rate": (0.05, 0.1)}, 200

@@ -1,5 +1,6 @@
 """Which method to trust."""
 
+from windcore.mcp.methods import SPREAD
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,10 +10,11 @@ from windcore.mcp.compare import Comparison
 from windcore.mcp.methods import label, method_of
 
 # How far behind the best a held-out error may be, in percentage points, and still keep the climate.
+# They are wide because one year's held-out errors are themselves uncertain by about half as much.
 _MARGINS = {
-    "power_error_percent": 3.0,
-    "energy_error_percent": 1.5,
-    "distribution_error_percent": 3.0,
+    "power_error_percent": 5.0,
+    "energy_error_percent": 3.0,
+    "distribution_error_percent": 5.0,
 }
 _NEGLIGIBLE_MAE = 1.02
 
@@ -28,9 +30,10 @@ class Recommendation:
 def recommend(comparison: Comparison) -> Recommendation:
     """The least hourly error among the methods that keep power density, energy and distribution.
 
-    A cheaper one is preferred where it is within 2 % of that and not significantly worse.
+    A regression competes only with its spread restored. A cheaper method is preferred where it is
+    within 2 % of the best and not significantly worse.
     """
-    scores = comparison.scores
+    scores = {k: s for k, s in comparison.scores.items() if k + SPREAD not in comparison.scores}
     errors = np.abs([[getattr(score, name) for name in _MARGINS] for score in scores.values()])
     errors = np.nan_to_num(errors)
     behind = ((errors - errors.min(axis=0)) / list(_MARGINS.values())).max(axis=1)

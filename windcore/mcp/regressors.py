@@ -41,7 +41,7 @@ class NystromRidge:
     predictions beyond the winds seen in training, where a Gaussian kernel falls back to the mean.
     """
 
-    def __init__(self, centres: int = 400, width: float = 0.5, penalty: float = 0.3, seed: int = 0):
+    def __init__(self, centres: int, width: float, penalty: float, seed: int):
         self.centres, self.width, self.penalty, self.seed = centres, width, penalty, seed
 
     def fit(self, x: Floats, y: Floats) -> Self:

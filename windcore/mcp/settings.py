@@ -52,7 +52,7 @@ _THESIS_LEARNERS = ("neural_network", "random_forest", "svr")
 PRESETS = {
     "Quick": _QUICK,
     "Every method": _QUICK | {"methods": tuple(METHODS)},
-    "Díaz's protocol (hours)": _QUICK
+    "Díaz's protocol (slow)": _QUICK
     | {
         "methods": ("linear", *_THESIS_LEARNERS),
         "study_learners": ("linear", *_THESIS_LEARNERS),

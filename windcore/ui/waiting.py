@@ -47,10 +47,10 @@ def wait_for(
     @st.fragment(run_every=0.7)
     def watch() -> None:
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.progress(job.done, show.text(f"{title}: {job.doing}"))
             if st.button("Stop", key=f"stop {title}", icon=":material/stop_circle:"):
                 stopped[key] = job.partial
                 jobs.cancel(owner)
+            st.progress(job.done, show.text(f"{title}: {job.doing}"))
         if job.ended.is_set() or key in stopped:
             st.rerun()
         if preview and (so_far := job.partial) is not None:
