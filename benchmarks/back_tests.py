@@ -1,17 +1,16 @@
 """Nine back-tests on three KNMI stations: train on one year, and judge on the other nine."""
 
 from itertools import product
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from benchmarks.timing import report
+from benchmarks.timing import FIELD_DATA, report
 from windcore import Project, long_term, read_station
 from windcore.analysis.alignment import Pairing, aligned, trained_on
 from windcore.mcp.scores import scores
 
-FOLDER = Path(__file__).resolve().parents[2] / "shared" / "data" / "backtest"
+FOLDER = FIELD_DATA / "backtest"
 _TO_HUB = 1.5
 
 

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 BRIGHTWIND_PYTHON = Path(__file__).resolve().parents[1] / ".venv-brightwind" / "bin" / "python"
+FIELD_DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 
 
 def seconds(work: Callable[[], object], repeats: int = 5, warm_up: bool = True) -> float:

@@ -1,63 +1,109 @@
-"""The rose, the histogram, and speed through the year and the day."""
+"""Roses, histograms, and the wind through the year and the day."""
 
 import streamlit as st
 
-from windcore.analysis import climate, inputs, speed
-from windcore.climate.rose import SECTOR_CHOICES
+from windcore.analysis import climate, climate_views, inputs, speed
+from windcore.climate.seasonal import QR_METHODS
+from windcore.distributions.estimators import mle
+from windcore.errors import optional
 from windcore.figures import climate as figures
-from windcore.figures import series
+from windcore.figures import seasons, series
 from windcore.figures import speed as speed_figures
 from windcore.tables import climate as tables
-from windcore.ui import controls, frame, show
+from windcore.ui import climate_controls, controls, frame, show
 
 project = frame.begin("Climate")
-wind, summary, rose = inputs.wind(project), climate.summary(project), climate.wind_rose(project)
-fit = speed.weibull(project)
-show.merits(tables.merits(summary, fit, rose))
+wind, summary = inputs.wind(project), climate.summary(project)
+show.merits(tables.merits(summary, optional(speed.weibull, project), climate.wind_rose(project)))
 
 
 def rose_and_histogram() -> None:
+    by_energy = climate_controls.rose(project, wind)
+    rose, sample = climate_views.filtered(project)
     left, right = st.columns(2)
     with left, show.guarded():
         inputs.directed(wind)
-        show.chart(figures.rose(rose), "Wind rose")
-        with st.container(horizontal=True):
-            sectors = {count: str(count) for count in SECTOR_CHOICES}
-            controls.choice("Sectors", "climate.sectors", sectors, controls.buttons)
-            controls.setting(
-                st.number_input,
-                "Calm below (m/s)",
-                "climate.calm_ms",
-                min_value=0.0,
-                max_value=5.0,
-                step=0.1,
-            )
+        show.chart(figures.rose(rose, by_energy), "Wind rose", 350)
         show.notes([tables.rose_caption(rose)])
     with right:
-        sample = speed.sample(project)
-        show.chart(speed_figures.histogram(sample, {"Weibull": fit}), "Speed distribution")
+        fit = mle(sample)
+        show.chart(speed_figures.histogram(sample, {str(fit): fit}), "Speed distribution", 350)
         show.notes([f"{sample.usage}.", *sample.notes])
-    show.table(tables.rose_table(rose))
+    if wind.has_direction:
+        show.table(tables.rose_table(rose))
 
 
 def profiles() -> None:
     monthly, hourly = climate.speed_profiles(project)
     left, right = st.columns(2)
     with left:
-        show.chart(figures.monthly(monthly), "Speed by month")
+        show.chart(seasons.monthly(monthly), "Speed by month")
     with right:
         if hourly is None:
             st.info("The records are daily, so there is no profile by hour.")
         else:
-            show.chart(figures.hourly(hourly), "Speed by hour")
+            show.chart(seasons.hourly(hourly), "Speed by hour")
     show.table(tables.monthly(monthly))
+
+
+def month_by_hour() -> None:
+    grid = climate_views.month_by_hour(project)
+    left, right = st.columns(2)
+    with left:
+        show.chart(seasons.heat_map(grid, "m/s"), "Month by hour")
+    with right:
+        show.chart(seasons.surface(grid), "Month by hour surface")
+    show.table(tables.month_by_hour(grid, "Mean speed by month and hour"))
+
+
+def power() -> None:
+    show.chart(figures.power_distribution(speed.sample(project)), "Power density by speed")
+    show.notes(["At 1.225 kg/m³. The bars add up to the mean power density."])
+
+
+def seasonal() -> None:
+    fit = climate_views.seasonal(project)
+    left, right = st.columns([2, 1])
+    with left:
+        show.chart(seasons.seasonal(fit), "Seasonal fit", 300)
+    with right:
+        show.chart(seasons.residuals(fit), "Seasonal residuals", 300)
+    fits, notes = climate_views.seasonal_of_all(project)
+    show.table(tables.seasonal(fits))
+    labels = {key: label for key, (label, _) in QR_METHODS.items()}
+    controls.choice("QR method", "qr_method", labels, controls.buttons)
+    show.warnings(notes)
+
+
+def occurrence() -> None:
+    left, right = st.columns([3, 1], gap="medium")
+    with right:
+        climate_controls.occurrence(wind)
+    with left:
+        overall, grid = climate_views.occurrence(project)
+        show.verdict(f"These conditions hold for {overall:.1f} % of the time.")
+        show.chart(seasons.heat_map(grid, "%"), "Occurrence", 350)
+    show.table(tables.month_by_hour(grid, "Occurrence by month and hour"))
+
+
+def stations() -> None:
+    each = climate.side_by_side(climate_views.every_series(project))
+    if months := {name: one.monthly for name, one in each.items() if one.monthly is not None}:
+        show.chart(seasons.monthly_of_many(months), "Stations by month", 280)
+    show.table(tables.side_by_side(each))
+    show.notes(["Each over its own record."])
 
 
 show.tabs(
     "climate",
     {
         "Rose and histogram": rose_and_histogram,
-        "Month and hour": profiles,
+        "Profiles": profiles,
+        "Month by hour": month_by_hour,
+        "Power density": power,
+        "Seasonal fit": seasonal,
+        "Occurrence": occurrence,
+        "Stations": stations,
         "Time series": lambda: show.chart(series.speed_series(wind), "Time series"),
     },
 )

@@ -5,6 +5,7 @@ import streamlit as st
 from windcore.analysis import climate, energy, hub, inputs, long_term, speed
 from windcore.analysis.advice import next_step
 from windcore.figures import climate as climate_figures
+from windcore.figures import seasons
 from windcore.figures import speed as speed_figures
 from windcore.project.sample import CREDIT
 from windcore.tables import climate as climate_tables
@@ -23,12 +24,10 @@ with left, show.guarded():
     if inputs.wind(project).has_direction:
         show.chart(climate_figures.rose(rose), "Wind rose", height=360)
     else:
-        show.chart(
-            climate_figures.monthly(climate.speed_profiles(project)[0]), "Speed by month", 360
-        )
+        show.chart(seasons.monthly(climate.speed_profiles(project)[0]), "Speed by month", 360)
 with right, show.guarded():
     fit = speed.weibull(project)
-    curves = {f"Weibull, k = {fit.k:.2f}, c = {fit.c:.2f} m/s": fit}
+    curves = {str(fit): fit}
     show.chart(speed_figures.histogram(speed.sample(project), curves), "Speed distribution", 360)
 show.table(stations.stations(project))
 show.notes([CREDIT] * project.from_sample)

@@ -1,6 +1,10 @@
 """The one error type that bad input raises."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from typing import ParamSpec, TypeVar
+
+P = ParamSpec("P")
+R = TypeVar("R")
 
 
 class WindcoreError(ValueError):
@@ -23,3 +27,11 @@ class AmbiguousFileError(WindcoreError):
         self.question = question
         self.option = option
         self.choices = dict(choices)
+
+
+def optional(result: Callable[P, R], *args: P.args, **kwargs: P.kwargs) -> R | None:
+    """A result, or None where the data does not allow it. For places that can do without."""
+    try:
+        return result(*args, **kwargs)
+    except WindcoreError:
+        return None

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 import windcore
-from tests.synthetic import site_and_references, write_csv
+from tests.synthetic import site_and_references, station, write_csv
 from windcore.cli import main
 
 
@@ -120,3 +120,18 @@ def test_bad_input_is_one_line_and_status_2(arguments, cause, files, capsys):
     assert not printed.out
     assert printed.err.count("\n") == 1
     assert cause in printed.err
+
+
+def test_seasonal(run, files):
+    (channel,) = run("seasonal", files[1])["channels"]
+    assert {"name", "a0", "a1", "b1", "rmse"} <= channel.keys()
+
+
+def test_energy_takes_a_curve_from_a_file(run, tmp_path):
+    (curve := tmp_path / "curve.csv").write_text("speed,power (kW)\n3,0\n12,2000\n25,2000\n")
+    steady = write_csv(station([20.0] * 48), tmp_path / "steady.csv")
+    assert run("energy", steady, "--turbine", curve, "--density", 1)[
+        "mean_power_kw"
+    ] == pytest.approx(2000)
+    stalled = run("energy", steady, "--turbine", curve, "--density", 1, "--control", "stall")
+    assert stalled["mean_power_kw"] == pytest.approx(2000 / 1.225)

@@ -7,9 +7,10 @@ import pandas as pd
 import pytest
 
 from tests.synthetic import wind
+from windcore.climate.averaging import average
 from windcore.errors import WindcoreError
 from windcore.mcp import methods
-from windcore.mcp.align import LAGS, align, average
+from windcore.mcp.align import LAGS, align
 from windcore.readers import ReadOptions, read
 from windcore.wind import Wind
 

@@ -13,6 +13,7 @@ from windcore.energy.uncertainty import Uncertainty
 from windcore.project.model import Project
 from windcore.station import Floats
 from windcore.turbines.catalogue import catalogue, find_turbine
+from windcore.turbines.power import Correction
 from windcore.turbines.turbine import Turbine
 
 _SPEED_NUDGE = 0.03
@@ -66,24 +67,43 @@ def turbines(settings: EnergySettings) -> dict[str, Turbine]:
     return own | {name: turbine for name, turbine in catalogue().items() if name not in own}
 
 
-def machine(settings: EnergySettings) -> Machine:
-    """The chosen turbine, with the density correction that suits its control."""
-    turbine = turbines(settings).get(settings.turbine) or find_turbine(settings.turbine)
-    stall = (settings.control or turbine.control) == "stall" and settings.correction != "none"
-    curve = turbine.curves[min(settings.curve, len(turbine.curves) - 1)]
-    correction = "stall" if stall else settings.correction
-    return Machine(turbine, curve, correction, settings.interpolation, settings.restart_below_ms)
+def machine(
+    settings: EnergySettings, other: Turbine | None = None, in_time_order: bool = True
+) -> Machine:
+    """The chosen turbine, or another with its own first curve and control.
+
+    The density correction suits its control. Storm stops need speeds that are in time order.
+    """
+    turbine = other or turbines(settings).get(settings.turbine) or find_turbine(settings.turbine)
+    control, number = (
+        (turbine.control, 0) if other else (settings.control or turbine.control, settings.curve)
+    )
+    correction: Correction = settings.correction
+    if control == "stall" and correction != "none":
+        correction = "stall"
+    curve = turbine.curves[min(number, len(turbine.curves) - 1)]
+    return Machine(
+        turbine,
+        curve,
+        correction,
+        settings.interpolation,
+        settings.restart_below_ms * in_time_order,
+    )
+
+
+def energy_key(project: Project) -> str:
+    """A digest of everything that the energy rests on."""
+    return memory.key_of("energy", hub_key(project), project.choices.energy)
 
 
 def energy(project: Project) -> Energy:
-    """The annual energy of the project's turbine, from the time series."""
-    key = memory.key_of("energy", hub_key(project), project.choices.energy)
-    return memory.remember(key, lambda: _energy(project))
+    """The annual energy of the project's turbine."""
+    return memory.remember(energy_key(project), lambda: _energy(project))
 
 
 def _energy(project: Project) -> Energy:
     settings, hub = project.choices.energy, hub_wind(project)
-    chosen, wind = machine(settings), hub.wind
+    chosen, wind = machine(settings, in_time_order=hub.is_series), hub.wind
     power = chosen.run(wind.speed, wind.density)
     mean_power = hub.weights.mean(power)
     low, high = (

@@ -1,4 +1,4 @@
-"""Splitting a series by year, quarter, month or sector."""
+"""Splitting a series by year, quarter, month, hour or sector."""
 
 import numpy as np
 
@@ -19,11 +19,10 @@ def groups(wind: Wind, grouping: Grouping) -> dict[str, Mask]:
         names = dict(enumerate(f"{centre:g}°" for centre in circular.sector_centres(_SECTORS)))
     else:
         keys = getattr(dated(wind).local_times, grouping).to_numpy()
-        forms = {
-            "year": str,
-            "quarter": "Q{}".format,
-            "month": lambda month: MONTH_NAMES[month - 1],
+        forms = {"year": "{}", "quarter": "Q{}", "hour": "{:02}"}
+        names = {
+            key: MONTH_NAMES[key - 1] if grouping == "month" else forms[grouping].format(key)
+            for key in np.unique(keys)
         }
-        names = {key: forms[grouping](key) for key in np.unique(keys)}  # type: ignore[operator]
     masks = {name: (keys == key) & wind.valid for key, name in names.items()}
     return {name: mask for name, mask in masks.items() if mask.any()}

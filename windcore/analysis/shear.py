@@ -1,16 +1,24 @@
 """The shear of the station in view, and the factor that takes its speed to another height."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 
-from windcore.analysis.inputs import Selection, station_of
+from windcore.analysis import climate, speed
+from windcore.analysis.groups import groups
+from windcore.analysis.inputs import Selection, station_of, wind_of
 from windcore.climate import shear
 from windcore.climate.shear import ShearFit
-from windcore.errors import MissingInputError, WindcoreError
+from windcore.errors import MissingInputError, optional
 from windcore.memory import cached
+from windcore.project.choices import Grouping
 from windcore.project.model import Project
 from windcore.station import Floats
+
+_MIN_GROUP = 10
+_HEIGHTS_M = (10, 30, 50, 80, 100, 120, 150)
 
 
 @cached
@@ -37,6 +45,62 @@ def shear_fit(project: Project) -> ShearFit:
     return _fit(Selection.in_view(project))
 
 
+def measured_fit(project: Project) -> ShearFit | None:
+    """The fit, where the project has a mast that allows one."""
+    return optional(shear_fit, project)
+
+
+@cached
+def _by_group(selection: Selection, grouping: Grouping) -> Mapping[str, ShearFit]:
+    _, heights, speeds = mast_profile(selection)
+    parts = groups(wind_of(selection), grouping).items()
+    fits = {name: optional(shear.fit_shear, heights, speeds[rows]) for name, rows in parts}
+    return {name: fit for name, fit in fits.items() if fit and fit.usage.used >= _MIN_GROUP}
+
+
+def by_group(project: Project, grouping: Grouping) -> Mapping[str, ShearFit]:
+    """Both laws for each sector, hour or month that has enough records."""
+    return _by_group(Selection.in_view(project), grouping)
+
+
+@dataclass(frozen=True)
+class TopCheck:
+    """The top height's mean, predicted from the two below. Errors are predicted less measured."""
+
+    lower: ShearFit
+    top_m: float
+    power_error_percent: float
+    log_error_percent: float
+
+    @property
+    def exponent_error(self) -> float:
+        """The error in α that the power law's miss amounts to."""
+        return float(
+            np.log1p(self.power_error_percent / 100) / np.log(self.top_m / self.lower.heights_m[-1])
+        )
+
+
+@cached
+def _top_check(selection: Selection) -> TopCheck:
+    _, heights, speeds = mast_profile(selection)
+    if len(heights) < 3:
+        raise MissingInputError("Checking the shear takes three heights.")
+    speeds = speeds[np.isfinite(speeds[:, -3:]).all(axis=1)]
+    lower, (below, top) = shear.fit_shear(heights[-3:-1], speeds[:, -3:-1]), heights[-2:]
+    ratio = speeds[:, -2].mean() / speeds[:, -1].mean()
+    factors = (
+        shear.power_law(below, top, lower.exponent),
+        optional(shear.log_law, below, top, lower.roughness_m),
+    )
+    power, log = (100 * (ratio * (factor or np.nan) - 1) for factor in factors)
+    return TopCheck(lower, float(top), power, log)
+
+
+def top_check(project: Project) -> TopCheck:
+    """How far the shear can be trusted, on a mast with three heights."""
+    return _top_check(Selection.in_view(project))
+
+
 @dataclass(frozen=True)
 class Profile:
     """The law in use. It is the log law where `roughness_m` is set, and otherwise the power law."""
@@ -59,10 +123,7 @@ def profile(project: Project) -> Profile:
     exponent, roughness, origin = settings.exponent, settings.roughness_m, "assumed"
     logarithmic = settings.law in ("log", "roughness")
     if settings.law in ("power", "log"):
-        try:
-            fit = shear_fit(project)
-        except WindcoreError:
-            origin = "assumed, as the station's own cannot be measured"
+        fit, origin = measured_fit(project), "assumed, as it cannot be measured here"
     if fit is not None:
         exponent, roughness = fit.exponent, fit.roughness_m
         origin = f"fitted to {', '.join(f'{height:g}' for height in fit.heights_m)} m"
@@ -72,3 +133,16 @@ def profile(project: Project) -> Profile:
         basis = f"log law, roughness {roughness:.3g} m ({origin})"
         return Profile(exponent, roughness, fit is not None, basis)
     return Profile(exponent, None, fit is not None, f"power law, α = {exponent:.3f} ({origin})")
+
+
+def by_height(project: Project) -> pd.DataFrame:
+    """At some heights, the mean by the law in use, and k and c by Justus and Mikhail."""
+    if (measured := Selection.in_view(project).channel.height_m) is None:
+        raise MissingInputError("The speeds have no height, so they cannot be taken to another.")
+    law, fit, mean = profile(project), speed.weibull(project), climate.summary(project).mean_ms
+    heights = sorted({*_HEIGHTS_M, measured, project.choices.energy.hub_height_m or measured})
+    rows = [
+        (mean * law.factor(measured, h), *shear.justus_mikhail(fit.k, fit.c, measured, h))
+        for h in heights
+    ]
+    return pd.DataFrame(rows, heights, ["mean", "k", "c"])

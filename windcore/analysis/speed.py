@@ -9,6 +9,7 @@ import pandas as pd
 
 from windcore.analysis.groups import groups
 from windcore.analysis.inputs import Selection, dated, wind_of
+from windcore.climate.averaging import daily_means
 from windcore.distributions import comparison, intervals
 from windcore.distributions.comparison import Fit, Fits
 from windcore.distributions.estimators import ESTIMATORS, mle
@@ -16,7 +17,6 @@ from windcore.distributions.goodness import goodness
 from windcore.distributions.histogram import SpeedSample
 from windcore.distributions.weibull import Weibull
 from windcore.errors import MissingInputError, WindcoreError
-from windcore.mcp.align import average
 from windcore.memory import cached
 from windcore.project.choices import Grouping
 from windcore.project.model import Project
@@ -56,8 +56,7 @@ def _series(speeds: Speeds) -> Wind:
     if isinstance(speeds.source, FrequencyTable):
         raise MissingInputError("A frequency table holds no time series, and this needs one.")
     wind = wind_of(speeds.source)
-    midnight = pd.Timedelta(hours=-(wind.utc_offset_h or 0.0))
-    return average(dated(wind), _DAY, phase=midnight) if speeds.daily else wind
+    return daily_means(dated(wind)) if speeds.daily else wind
 
 
 @cached

@@ -1,40 +1,69 @@
 """The uncertainties of an energy estimate, prefilled from what the project has measured."""
 
+from contextlib import suppress
+
 import numpy as np
-import pandas as pd
 
 from windcore.analysis import shear
+from windcore.analysis.evidence import evidence
 from windcore.analysis.hub import HubWind
+from windcore.climate.extremes import years_of
+from windcore.climate.seasons import yearly_means
 from windcore.energy.uncertainty import VARIABILITY, Uncertainty
+from windcore.errors import WindcoreError
+from windcore.mcp.confidence import MIN_YEARS, TYPICAL_VARIABILITY_PERCENT
 from windcore.project.model import Project
 
-_TYPICAL_VARIABILITY = 6.0
+Estimate = tuple[float, str]
 _EXPONENT_DOUBT = {True: 0.03, False: 0.08}  # By whether the shear was fitted.
+_STARTING = "a starting value"
 
 
 def uncertainty(project: Project, hub: HubWind, sensitivity: float) -> Uncertainty:
     """Each component, unless the user has set it."""
-    years = hub.wind.valid.sum() * (hub.wind.step / pd.Timedelta(days=365.25))
+    variability = _variability(hub)
     found = {
-        "Measurement": (2.5, "a starting value for a calibrated, well-mounted anemometer"),
-        "Long-term correction": (
-            _TYPICAL_VARIABILITY / np.sqrt(years),
-            f"{years:.1f} years of data",
-        ),
+        "Measurement": (2.5, f"{_STARTING}, for a calibrated and well-mounted anemometer"),
+        "Long-term correction": _long_term(project, hub, variability[0]),
         "Vertical extrapolation": _vertical(project, hub),
-        VARIABILITY: (_TYPICAL_VARIABILITY, "a starting value"),
-        "Power curve": (4.0, "a starting value"),
-        "Losses": (2.0, "a starting value"),
+        VARIABILITY: variability,
+        "Power curve": (4.0, _STARTING),
+        "Losses": (2.0, _STARTING),
     }
-    typed = project.choices.energy.uncertainties
-    found |= {name: (value, "as set") for name, value in typed.items()}
+    found |= {
+        name: (value, "as set") for name, value in project.choices.energy.uncertainties.items()
+    }
     percent = {name: float(value) for name, (value, _) in found.items()}
     return Uncertainty(percent, {name: basis for name, (_, basis) in found.items()}, sensitivity)
 
 
-def _vertical(project: Project, hub: HubWind) -> tuple[float, str]:
-    if not hub.measured_at_m or not hub.wind.height_m or hub.wind.height_m == hub.measured_at_m:
+def _variability(hub: HubWind) -> Estimate:
+    yearly = yearly_means(hub.wind.local_times, hub.wind.speed, hub.wind.step)
+    if hub.wind.dated and len(yearly) >= MIN_YEARS and yearly.mean() > 0:
+        return 100 * yearly.std() / yearly.mean(), f"{len(yearly)} yearly means"
+    return TYPICAL_VARIABILITY_PERCENT, _STARTING
+
+
+def _long_term(project: Project, hub: HubWind, variability: float) -> Estimate:
+    if hub.source == "long_term":
+        return evidence(
+            project
+        ).confidence.uncertainty_percent, "the bootstrap of the long-term mean"
+    if not hub.wind.dated:
+        return variability, "none made; the data is taken as one year's"
+    years = years_of(hub.wind)
+    return min(variability / np.sqrt(years), 50.0), f"none made; {years:.1f} years of data"
+
+
+def _vertical(project: Project, hub: HubWind) -> Estimate:
+    if not hub.measured_at_m or not hub.wind.height_m:
+        return 0.0, "none applied, as the height is unknown"
+    if hub.wind.height_m == hub.measured_at_m:
         return 0.0, "no extrapolation"
-    doubt = _EXPONENT_DOUBT[shear.profile(project).fitted]
+    fitted, origin = shear.profile(project).fitted, ""
+    doubt = _EXPONENT_DOUBT[fitted]
+    with suppress(WindcoreError):
+        if fitted and (missed := abs(shear.top_check(project).exponent_error)) > doubt:
+            doubt, origin = missed, ", by which the lower heights miss the top one"
     span = abs(np.log(hub.wind.height_m / hub.measured_at_m))
-    return 100 * doubt * span, f"±{doubt:g} in the shear exponent"
+    return 100 * doubt * span, f"±{doubt:.2f} in the shear exponent{origin}"

@@ -30,6 +30,7 @@ for command in (
     station.rose,
     fits.weibull,
     fits.direction,
+    station.seasonal,
     long_term.mcp,
     yields.energy,
 ):

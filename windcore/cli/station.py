@@ -1,11 +1,11 @@
 """Commands that describe one station."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 import pandas as pd
 import typer
 
-from windcore.analysis import climate
+from windcore.analysis import climate, climate_views
 from windcore.cli.options import File, Json, Reader, reads_station
 from windcore.cli.output import emit, station_notes
 from windcore.station import FrequencyTable
@@ -88,4 +88,31 @@ def rose(
         facts,
         parts,
         [*[f"{result.usage}."] * bool(project.entries), *result.notes, *station_notes(project)],
+    )
+
+
+@reads_station
+def seasonal(
+    reader: Reader,
+    file: File,
+    qr: Annotated[
+        Literal["householder", "gram_schmidt", "givens"], typer.Option(help="How to solve.")
+    ] = "householder",
+    as_json: Json = False,
+) -> None:
+    """Fit a yearly cycle to the daily means of every speed channel."""
+    project = reader.project(file).choose({"qr_method": qr})
+    fits, notes = climate_views.seasonal_of_all(project)
+    channels = [
+        {
+            "name": name,
+            **{key: getattr(fit, key) for key in ("a0", "a1", "b1", "rmse", "amplitude", "peak")},
+        }
+        for name, fit in fits.items()
+    ]
+    emit(
+        as_json,
+        {"channels": channels},
+        [climate_tables.seasonal(fits)],
+        [*notes, *station_notes(project)],
     )

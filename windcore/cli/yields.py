@@ -1,5 +1,6 @@
 """The command that estimates energy."""
 
+from pathlib import Path
 from typing import Annotated, Literal
 
 import typer
@@ -7,11 +8,35 @@ import typer
 from windcore.analysis import energy as analysis
 from windcore.cli.options import File, Json, Reader, reads_station
 from windcore.cli.output import emit, station_notes
+from windcore.project.model import Project
+from windcore.readers import file_bytes
+from windcore.readers.curves import PowerUnit, read_turbine
 from windcore.tables import energy as tables
-from windcore.turbines.catalogue import DEFAULT_TURBINE
+from windcore.turbines.catalogue import DEFAULT_TURBINE, find_turbine
 
-TurbineName = Annotated[str, typer.Option(metavar="NAME", help="A turbine of the catalogue.")]
+TurbineName = Annotated[
+    str,
+    typer.Option(metavar="NAME|FILE", help="Of the catalogue, or a .wtg, .pow, CSV or Excel file."),
+]
+Unit = Annotated[
+    Literal["W", "kW", "MW"] | None, typer.Option(help="Where the turbine's table states none.")
+]
 HubHeight = Annotated[float | None, typer.Option(metavar="M", help="Default: the measured height.")]
+
+
+def with_turbine(
+    project: Project, turbine: str, hub_height: float | None, unit: PowerUnit | None = None
+) -> Project:
+    """The project with a turbine from a file, if there is one of that name, or the catalogue."""
+    own = (
+        (read_turbine(file_bytes(path), path.name, unit),)
+        if (path := Path(turbine)).is_file()
+        else ()
+    )
+    name = own[0].name if own else find_turbine(turbine).name
+    return project.choose(
+        {"energy.own_turbines": own, "energy.turbine": name, "energy.hub_height_m": hub_height}
+    )
 
 
 @reads_station
@@ -24,18 +49,12 @@ def energy(
     control: Annotated[
         Literal["pitch", "stall"] | None, typer.Option(help="Default: the turbine's.")
     ] = None,
+    power_unit: Unit = None,
     as_json: Json = False,
 ) -> None:
-    """A turbine's annual energy from a measured series."""
-    settings = {
-        "turbine": turbine,
-        "hub_height_m": hub_height,
-        "density": density,
-        "control": control,
-    }
-    project = reader.project(file).choose(
-        {f"energy.{name}": value for name, value in settings.items()}
-    )
+    """A turbine's annual energy from a measured series or a frequency table."""
+    project = with_turbine(reader.project(file), turbine, hub_height, power_unit)
+    project = project.choose({"energy.density": density, "energy.control": control})
     result = analysis.energy(project)
     facts = {
         "mean_power_kw": result.mean_power_kw,
@@ -47,4 +66,9 @@ def energy(
         "hub_mean_ms": result.hub.mean_ms,
         "basis": tables.basis(result),
     }
-    emit(as_json, facts, [tables.summary(result)], [*result.warnings, *station_notes(project)])
+    emit(
+        as_json,
+        facts,
+        [tables.summary(result), tables.exceedance(result)],
+        [*result.warnings, *station_notes(project)],
+    )

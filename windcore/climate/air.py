@@ -24,13 +24,26 @@ class Air:
     standard_basis: str
 
 
+def _site(elevation_m: float | None) -> str:
+    return (
+        "sea level, as no elevation is given"
+        if elevation_m is None
+        else f"{elevation_m:g} m elevation"
+    )
+
+
+def standard_air(elevation_m: float | None, height_m: float | None) -> tuple[float, str]:
+    """The standard atmosphere's density at a height above a site, and that basis in words."""
+    altitude = (elevation_m or 0.0) + (height_m or 0.0)
+    return density.standard_atmosphere(altitude), f"the standard atmosphere at {_site(elevation_m)}"
+
+
 def air_at(station: Station, height_m: float | None) -> Air:
     """The density at a height above ground; at screen height if that is None."""
     height = _SCREEN_HEIGHT_M if height_m is None else height_m
     elevation = station.position.elevation_m
     ground = elevation or 0.0
-    site = "sea level, as no elevation is given" if elevation is None else f"{ground:g} m elevation"
-    standard = density.standard_atmosphere(ground + height), f"the standard atmosphere at {site}"
+    site, standard = _site(elevation), standard_air(elevation, height)
 
     def sensor(kind: Kind) -> tuple[Floats, float] | None:
         if (channel := station.nearest(kind, height)) is None:

@@ -43,6 +43,12 @@ def log_law(from_m: float, to_m: float, roughness_m: float) -> float:
     return float(np.log(to_m / roughness_m) / np.log(from_m / roughness_m))
 
 
+def justus_mikhail(k: float, c: float, from_m: float, to_m: float) -> tuple[float, float]:
+    """Weibull k and c at another height, from one height alone."""
+    lower, upper = (1 - 0.0881 * np.log(height / 10) for height in (from_m, to_m))
+    return k * lower / upper, c * (to_m / from_m) ** ((0.37 - 0.0881 * np.log(c)) / lower)
+
+
 @dataclass(frozen=True, eq=False)
 class ShearFit:
     """Both laws fitted to mean speeds. `roughness_m` is NaN unless speed rises with height."""

@@ -2,7 +2,10 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from windcore.climate.seasons import YearWeights
+from windcore.distributions.weibull import SpeedModel
 from windcore.station import Floats
 from windcore.turbines.power import Correction, Interpolation, parked, power_kw
 from windcore.turbines.turbine import PowerCurve, Turbine
@@ -44,3 +47,9 @@ def annual_mwh(mean_power_kw: float) -> float:
 def series_mwh(machine: Machine, speed: Floats, density: Floats, weights: YearWeights) -> float:
     """Annual energy from a time series, with each record counting for its share of a year."""
     return annual_mwh(weights.mean(machine.run(speed, density)))
+
+
+def distribution_shares(model: SpeedModel) -> tuple[Floats, Floats]:
+    """Speeds in steps of 0.05 m/s, and the share of the time that a distribution gives each."""
+    edges = np.linspace(0, 80, 1601)
+    return (edges[:-1] + edges[1:]) / 2, np.diff(model.cdf(edges))

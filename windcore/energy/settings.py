@@ -4,13 +4,14 @@ from typing import Annotated, Literal, TypeAlias
 
 from pydantic import Field
 
+from windcore.energy.economics import Costs
 from windcore.energy.losses import DEFAULT_LOSSES
 from windcore.settings import Settings
 from windcore.turbines.catalogue import DEFAULT_TURBINE
 from windcore.turbines.power import Interpolation
 from windcore.turbines.turbine import Control, Turbine
 
-Source: TypeAlias = Literal["best", "measured", "long_term"]
+Source: TypeAlias = Literal["best", "measured", "long_term", "table", "weibull"]
 Percent: TypeAlias = Annotated[float, Field(ge=0, lt=100)]
 
 
@@ -26,6 +27,14 @@ class ShearSettings(Settings):
     roughness_m: float = Field(default=0.03, gt=0, le=5)
 
 
+class TypedWeibull(Settings):
+    """A wind climate given as k and c at a height."""
+
+    k: float = Field(default=2.0, ge=0.5, le=20)
+    c_ms: float = Field(default=8.0, ge=0.5, le=30)
+    height_m: float = Field(default=100.0, ge=1)
+
+
 class EnergySettings(Settings):
     """Which turbine, where, and on which wind. None leaves a value to the data or the turbine.
 
@@ -39,6 +48,8 @@ class EnergySettings(Settings):
     control: Control | None = None
     hub_height_m: float | None = Field(default=None, gt=0, le=400)
     source: Source = "best"
+    table: str | None = None
+    typed: TypedWeibull = TypedWeibull()
     density: float | None = Field(default=None, ge=0.5, le=1.8)
     correction: Literal["svenningsen", "iec", "none"] = "svenningsen"
     interpolation: Interpolation = "cubic"
@@ -46,3 +57,4 @@ class EnergySettings(Settings):
     restart_below_ms: float = Field(default=0.0, ge=0, le=10)
     losses: dict[str, Percent] = Field(default_factory=lambda: dict(DEFAULT_LOSSES))
     uncertainties: dict[str, Percent] = Field(default_factory=dict)
+    costs: Costs = Costs()

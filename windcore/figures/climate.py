@@ -1,13 +1,14 @@
-"""Roses and profiles."""
+"""Roses, and where the power is."""
 
-import pandas as pd
+import numpy as np
 import plotly.graph_objects as go
 from plotly.colors import sample_colorscale
 
 from windcore.circular import compass_point
 from windcore.climate.rose import Rose
-from windcore.climate.seasons import MONTH_NAMES
+from windcore.distributions.histogram import SpeedSample
 from windcore.figures import theme
+from windcore.wind import STANDARD_DENSITY
 
 
 def rose(result: Rose, by_energy: bool = False) -> go.Figure:
@@ -32,24 +33,30 @@ def rose(result: Rose, by_energy: bool = False) -> go.Figure:
     )
 
 
-def monthly(table: pd.DataFrame) -> go.Figure:
-    """Mean speed by calendar month."""
-    bars = go.Bar(
-        x=[MONTH_NAMES[month - 1] for month in table.index],
-        y=table["mean"],
-        marker={"color": theme.BLUE},
-        hovertemplate="%{x}: %{y:.2f} m/s<extra></extra>",
+def power_distribution(sample: SpeedSample) -> go.Figure:
+    """What each bin of speed adds to the power density, beside its share of the time."""
+    time = sample.shares * (1 - sample.calm_share)
+    watts = 0.5 * STANDARD_DENSITY * sample.values**3 * time
+    power, share = (
+        np.bincount(sample.bin_of(sample.values), w, len(sample.centres)) for w in (watts, time)
     )
-    return theme.figure("Month", "Mean speed (m/s)", bars)
-
-
-def hourly(table: pd.DataFrame) -> go.Figure:
-    """Mean speed by hour of the day."""
-    line = go.Scatter(
-        x=table.index,
-        y=table["mean"],
-        mode="lines+markers",
-        line=theme.line_style(0),
-        hovertemplate="%{x}:00: %{y:.2f} m/s<extra></extra>",
+    return theme.figure(
+        theme.SPEED_AXIS,
+        "Power density (W/m²)",
+        go.Bar(
+            x=sample.centres,
+            y=power,
+            name="Power density",
+            marker={"color": theme.BLUE},
+            yhoverformat=".1f",
+        ),
+        go.Scatter(
+            x=sample.centres,
+            y=100 * share,
+            name="Time",
+            yaxis="y2",
+            line=theme.line_style(1),
+            yhoverformat=".1f",
+        ),
+        yaxis2=theme.second_axis("Share of time (%)"),
     )
-    return theme.figure("Hour of day (local time)", "Mean speed (m/s)", line, xaxis={"dtick": 3})

@@ -1,11 +1,18 @@
 """A turbine's curve and its energy."""
 
 import numpy as np
+import pandas as pd
 import plotly.graph_objects as go
 
 from windcore.analysis.energy import Energy
+from windcore.climate.seasons import MONTH_NAMES
 from windcore.energy.annual import HOURS_PER_YEAR
+from windcore.energy.economics import Economics
+from windcore.energy.losses import lost_mwh
 from windcore.figures import theme
+from windcore.turbines.turbine import PowerCurve
+
+_NET_AXIS = "Net energy (MWh a year)"
 
 
 def curve_and_yield(energy: Energy) -> go.Figure:
@@ -36,3 +43,79 @@ def curve_and_yield(energy: Energy) -> go.Figure:
         yaxis={"rangemode": "tozero"},
         yaxis2=theme.second_axis("Power (kW)"),
     )
+
+
+def power_curve(curve: PowerCurve) -> go.Figure:
+    """A curve's own points."""
+    line = go.Scatter(
+        x=curve.speeds_ms, y=curve.power_kw, mode="lines+markers", line=theme.line_style(0, 2)
+    )
+    return theme.figure(theme.SPEED_AXIS, "Power (kW)", line, margin={"t": 8})
+
+
+def waterfall(energy: Energy) -> go.Figure:
+    """From gross to net energy, loss by loss."""
+    lost = lost_mwh(energy.gross_mwh, energy.losses)
+    values = [energy.gross_mwh, *(-mwh for mwh in lost.values()), energy.net_mwh]
+    steps = go.Waterfall(
+        y=list(range(len(values))),
+        x=values,
+        orientation="h",
+        measure=["absolute", *["relative"] * len(lost), "total"],
+        text=[f"{value:z,.0f}" for value in values],
+        textposition="outside",
+        cliponaxis=False,
+        decreasing={"marker": {"color": theme.RED}},
+        totals={"marker": {"color": theme.BLUE}},
+        connector={"line": {"color": theme.GREY, "width": 1}},
+        hoverinfo="skip",
+    )
+    names = {
+        "tickvals": steps.y,
+        "ticktext": ["Gross", *map(theme.plain, lost), "Net"],
+        "showgrid": False,
+        "zeroline": False,
+    }
+    return theme.figure(
+        "Energy (MWh a year)",
+        "",
+        steps,
+        yaxis=names | {"autorange": "reversed"},
+        xaxis={"range": [0, 1.2 * energy.gross_mwh]},
+        margin={"t": 8},
+    )
+
+
+def parts(values: pd.Series, name: str) -> go.Figure:
+    """Net energy by month, hour or sector."""
+    x = [MONTH_NAMES[month - 1] for month in values.index] if name == "Month" else values.index
+    bars = go.Bar(x=x, y=values, marker={"color": theme.BLUE}, yhoverformat=",.0f")
+    title = {"Hour": "Hour of day (local time)", "Sector": "Sector (°)"}.get(name, name)
+    return theme.figure(
+        title,
+        _NET_AXIS,
+        bars,
+        margin={"t": 8},
+        xaxis={"dtick": {"Hour": 3, "Sector": 30}.get(name)},
+    )
+
+
+def by_height(values: pd.Series, chosen_m: float | None) -> go.Figure:
+    """Net energy against hub height, with the chosen one marked."""
+    marker = {"size": np.where(values.index == chosen_m, 14, 6), "opacity": 1}
+    line = go.Scatter(
+        x=values.index,
+        y=values,
+        mode="lines+markers",
+        marker=marker,
+        line=theme.line_style(0),
+        yhoverformat=",.0f",
+    )
+    return theme.figure("Hub height (m)", _NET_AXIS, line, yaxis={"tickformat": ","})
+
+
+def balance(finances: Economics) -> go.Figure:
+    """The discounted cash position, year by year."""
+    colours = np.where(finances.balance < 0, theme.RED, theme.BLUE)
+    bars = go.Bar(y=finances.balance, marker={"color": colours}, yhoverformat=",.0f")
+    return theme.figure("Year", "Discounted balance", bars, margin={"t": 8})

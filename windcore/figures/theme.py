@@ -101,6 +101,17 @@ def second_axis(title: str) -> dict[str, Any]:
     return {"title": {"text": title}, "showgrid": False, "rangemode": "tozero", **side}
 
 
+def scene(x: str, y: str, z: str) -> dict[str, Any]:
+    """The axes of a figure in three dimensions."""
+    style = {"gridcolor": GREY, "showbackground": False, "tickfont": {"size": 11}}
+    axes = {
+        f"{axis}axis": {"title": {"text": title, "font": {"size": 13}}, **style}
+        for axis, title in zip("xyz", (x, y, z), strict=True)
+    }
+    camera = {"eye": {"x": -1.35, "y": -1.55, "z": 0.8}, "center": {"z": -0.18}}
+    return axes | {"camera": camera, "aspectratio": {"x": 1, "y": 1, "z": 0.7}}
+
+
 def band(x: Any, low: Any, high: Any, colour: str, **more: Any) -> go.Scatter:
     """A shaded range."""
     return go.Scatter(

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from windcore import circular
+from windcore.climate.averaging import average, micros
 from windcore.errors import WindcoreError
 from windcore.station import Floats, Mask
 from windcore.wind import Usage, Wind
@@ -86,40 +86,6 @@ class Aligned:
     usage: Usage
 
 
-def average(
-    wind: Wind, step: pd.Timedelta, min_coverage: float = 0.8, phase: pd.Timedelta | None = None
-) -> Wind:
-    """Means over periods of `step` that begin `phase` after midnight; directions as vectors.
-
-    A record belongs to the period that holds its middle. Periods with less than `min_coverage` of
-    their records are left out.
-    """
-    size, origin = _micros(step), _micros(phase or pd.Timedelta(0))
-    wind = wind.take(wind.valid)
-    stamps = wind.times.as_unit("us").asi8
-    cells = (stamps + (_micros(wind.step) - 1) // 2 - origin) // size
-    starts = np.flatnonzero(np.diff(cells, prepend=cells[:1] - 1))
-    counts = np.diff(starts, append=len(cells))
-    kept = counts * (wind.step / step) >= min_coverage - 1e-9
-
-    def total(values: Floats) -> Floats:
-        return np.add.reduceat(values, starts)[kept] if len(starts) else np.empty(0)
-
-    def mean(values: Floats) -> Floats:
-        known = np.isfinite(values)
-        with np.errstate(invalid="ignore"):
-            return total(np.where(known, values, 0.0)) / total(known.astype(float))
-
-    times = pd.DatetimeIndex((cells[starts][kept] * size + origin).view("datetime64[us]"))
-    if len(starts) == len(cells):  # One record a period: there is nothing to average.
-        return replace(wind.take(kept), times=times, step=step)
-    known = np.isfinite(wind.direction)
-    radians, weight = np.radians(np.where(known, wind.direction, 0.0)), wind.speed * known
-    direction = circular.bearing(total(weight * np.sin(radians)), total(weight * np.cos(radians)))
-    speed, density = total(wind.speed) / counts[kept], mean(wind.density)
-    return replace(wind, times=times, speed=speed, direction=direction, density=density, step=step)
-
-
 def align(
     site: Wind,
     references: Sequence[Wind],
@@ -157,13 +123,9 @@ def align(
     )
 
 
-def _micros(span: pd.Timedelta) -> int:
-    return int(span / pd.Timedelta(microseconds=1))
-
-
 def _phase(wind: Wind) -> pd.Timedelta:
     """The most usual offset of the stamps from a round multiple of their step."""
-    offsets = wind.times.as_unit("us").asi8[:: max(len(wind.times) // 5000, 1)] % _micros(wind.step)
+    offsets = wind.times.as_unit("us").asi8[:: max(len(wind.times) // 5000, 1)] % micros(wind.step)
     values, counts = np.unique(offsets, return_counts=True)
     return pd.Timedelta(microseconds=int(values[counts.argmax()]))
 
@@ -185,7 +147,7 @@ def _stack(winds: Sequence[Wind], step: pd.Timedelta) -> References:
     lagged = np.empty((len(LAGS), *speed.shape))
     for i, lag in enumerate(LAGS):
         neighbour = np.roll(speed, lag, axis=0)
-        adjacent = stamps - np.roll(stamps, lag) == lag * _micros(step)
+        adjacent = stamps - np.roll(stamps, lag) == lag * micros(step)
         lagged[i] = np.where(adjacent[:, None] & ~np.isnan(neighbour), neighbour, speed)
     names = tuple(wind.name for wind in winds)
     return References(names, times, step, speed, direction, density, np.moveaxis(lagged, 0, 2))

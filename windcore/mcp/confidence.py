@@ -11,7 +11,7 @@ from windcore.mcp.compare import Comparison
 from windcore.mcp.long_term import LongTerm
 
 TYPICAL_VARIABILITY_PERCENT = 6.0
-_MIN_YEARS = 5
+MIN_YEARS = 5
 _REPLICATES = 2000
 # A method's errors persist for weeks, with the season and the weather pattern.
 _BLOCK_DAYS = 30
@@ -39,7 +39,7 @@ def confidence(series: LongTerm, comparison: Comparison, seed: int = 0) -> Confi
     draws = bootstrap.redraws(block[-1] + 1, _REPLICATES, seed)
     shifts = draws @ np.bincount(block, errors - errors.mean()) / (draws @ np.bincount(block))
     yearly, variability = yearly_means(wind.local_times, wind.speed, wind.step), None
-    if len(yearly) >= _MIN_YEARS:
+    if len(yearly) >= MIN_YEARS:
         variability = float(100 * yearly.std() / yearly.mean())
         anomalies = (yearly - yearly.mean()).to_numpy()
         shifts += bootstrap.redraws(len(yearly), _REPLICATES, seed + 1) @ anomalies / len(yearly)

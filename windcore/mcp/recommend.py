@@ -1,13 +1,12 @@
 """Which method to trust."""
 
-from windcore.mcp.methods import SPREAD
 from dataclasses import dataclass
 
 import numpy as np
 
 from windcore.mcp import significance
 from windcore.mcp.compare import Comparison
-from windcore.mcp.methods import label, method_of
+from windcore.mcp.methods import SPREAD, label, method_of
 
 # How far behind the best a held-out error may be, in percentage points, and still keep the climate.
 # They are wide because one year's held-out errors are themselves uncertain by about half as much.

@@ -13,7 +13,7 @@ from windcore.mcp.settings import McpSettings
 from windcore.settings import Settings
 from windcore.swarm.schedules import SwarmSettings
 
-Grouping: TypeAlias = Literal["year", "quarter", "month", "sector"]
+Grouping: TypeAlias = Literal["year", "quarter", "month", "hour", "sector"]
 
 
 class View(Settings):
@@ -25,10 +25,21 @@ class View(Settings):
 
 
 class ClimateSettings(Settings):
-    """The rose's sectors and calm threshold."""
+    """The rose's sectors and calm threshold, and the Climate page's filter. Empty means all."""
 
     sectors: int = Field(default=16, ge=2, le=360)
     calm_ms: float = Field(default=0.5, ge=0)
+    months: tuple[int, ...] = ()
+    hours: tuple[int, ...] = ()
+    years: tuple[int, ...] = ()
+
+
+class Occurrence(Settings):
+    """A range of speed, and a sector that runs clockwise. Equal ends are the whole circle."""
+
+    speeds_ms: tuple[float, float] = (1.0, 4.0)
+    from_deg: float = Field(default=0.0, ge=0, le=360)
+    to_deg: float = Field(default=360.0, ge=0, le=360)
 
 
 class SpeedSettings(Settings):
@@ -67,6 +78,8 @@ class Choices(Settings):
 
     view: View = View()
     climate: ClimateSettings = ClimateSettings()
+    occurrence: Occurrence = Occurrence()
+    qr_method: Literal["householder", "gram_schmidt", "givens"] = "householder"
     shear: ShearSettings = ShearSettings()
     speed: SpeedSettings = SpeedSettings()
     direction: DirectionSettings = DirectionSettings()

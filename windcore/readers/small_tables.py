@@ -1,5 +1,6 @@
 """Short tables that are not time series, such as power curves and lists of points or periods."""
 
+import math
 import re
 from collections.abc import Mapping
 
@@ -46,3 +47,15 @@ def find_columns(row: Row, patterns: Mapping[str, str]) -> dict[str, int]:
 def cell_at(row: Row, place: int | None) -> str:
     """A cell, or nothing where the row is short or the column absent."""
     return row[place] if place is not None and place < len(row) else ""
+
+
+def number_in(cell: str) -> float:
+    """A cell's number, with either decimal mark; NaN if it holds none. 1,250.5 is read too."""
+    text = cell.replace(" ", "").replace("\u00a0", "").replace("−", "-")
+    if "," in text and "." in text:
+        text = text.replace("," if text.rfind(".") > text.rfind(",") else ".", "")
+    try:
+        value = float(text.replace(",", "."))
+    except ValueError:
+        return math.nan
+    return value if math.isfinite(value) else math.nan

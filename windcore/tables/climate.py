@@ -1,10 +1,13 @@
 """The wind climate."""
 
+from collections.abc import Mapping
+
 import pandas as pd
 
-from windcore.analysis.climate import Summary
+from windcore.analysis.climate import Portrait, Summary
 from windcore.circular import compass_point
 from windcore.climate.rose import Rose
+from windcore.climate.seasonal import SeasonalFit
 from windcore.climate.seasons import MONTH_NAMES
 from windcore.distributions.weibull import Weibull
 from windcore.tables.table import Merit, Table, number, table
@@ -79,5 +82,50 @@ def monthly(profile: pd.DataFrame) -> Table:
             "Lowest (m/s)|.2f": profile["min"],
             "Highest (m/s)|.2f": profile["max"],
             "Records|,.0f": profile["count"],
+        },
+    )
+
+
+def month_by_hour(grid: pd.DataFrame, title: str) -> Table:
+    """A value for each month and hour."""
+    months = [MONTH_NAMES[month - 1] for month in grid.index]
+    return table(
+        title, {"Month": months, **{f"{hour}|.1f": values for hour, values in grid.items()}}
+    )
+
+
+def seasonal(fits: Mapping[str, SeasonalFit]) -> Table:
+    """The yearly cycle of each series."""
+    each = fits.values()
+    return table(
+        "Seasonal fit",
+        {
+            "Series": fits,
+            "A₀ (m/s)|.4f": [fit.a0 for fit in each],
+            "A₁ (m/s)|.4f": [fit.a1 for fit in each],
+            "B₁ (m/s)|.4f": [fit.b1 for fit in each],
+            "RMSE (m/s)|.4f": [fit.rmse for fit in each],
+            "Amplitude (m/s)|.2f": [fit.amplitude for fit in each],
+            "Peak": [f"{fit.peak:%d %b}" for fit in each],
+            "Days|,.0f": [len(fit.days) for fit in each],
+        },
+    )
+
+
+def side_by_side(portraits: Mapping[str, Portrait]) -> Table:
+    """Several series, each over its own record."""
+    each = portraits.values()
+    return table(
+        "Stations side by side",
+        {
+            "Series": portraits,
+            "Height (m)|g": [p.height_m for p in each],
+            "Mean (m/s)|.2f": [p.summary.mean_ms for p in each],
+            "Deviation (m/s)|.2f": [p.summary.deviation_ms for p in each],
+            "k|.2f": [p.weibull and p.weibull.k for p in each],
+            "c (m/s)|.2f": [p.weibull and p.weibull.c for p in each],
+            "Power (W/m²)|,.0f": [p.summary.power_density for p in each],
+            "Pattern factor|.2f": [p.summary.energy_pattern_factor for p in each],
+            "Prevailing": [prevailing(p.rose).value for p in each],
         },
     )

@@ -1,15 +1,27 @@
 """A turbine's energy."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
+import pandas as pd
+
 from windcore.analysis.energy import Energy
+from windcore.analysis.energy_views import Breakdown
+from windcore.climate.seasons import MONTH_NAMES
+from windcore.energy.economics import Economics
+from windcore.energy.losses import lost_mwh
+from windcore.energy.uncertainty import HORIZONS_YEARS, LEVELS
 from windcore.tables.table import Merit, Table, number, table
 from windcore.turbines.power import CORRECTIONS
 
 
+def _form(mwh: float) -> str:
+    return ",.0f" if abs(mwh) >= 100 else ".1f"
+
+
 def mwh(value: float) -> str:
     """An annual energy, with a decimal only for small machines."""
-    return number(value, ",.0f" if abs(value) >= 100 else ".1f", "MWh")
+    return number(value, _form(value), "MWh")
 
 
 def merits(energy: Energy) -> list[Merit]:
@@ -27,7 +39,7 @@ def merits(energy: Energy) -> list[Merit]:
             number(100 * energy.net_capacity_factor, ".1f", "%"),
             f"{energy.equivalent_hours:,.0f} equivalent hours",
         ),
-        Merit("Mean at hub height", number(energy.hub.mean_ms, ".2f", "m/s"), "seasons balanced"),
+        Merit("Mean at hub height", number(energy.hub.mean_ms, ".2f", "m/s"), "over a whole year"),
     ]
 
 
@@ -49,3 +61,109 @@ def overview(energy: Energy) -> Merit:
     """Net energy, with the machine that makes it."""
     hub = f" at {energy.hub.wind.height_m:g} m" if energy.hub.wind.height_m else ""
     return replace(merits(energy)[0], detail=energy.machine.turbine.name[:30] + hub)
+
+
+def losses(energy: Energy) -> Table:
+    """Each loss, as a share and as energy."""
+    lost = lost_mwh(energy.gross_mwh, energy.losses)
+    return table(
+        "Losses",
+        {"Loss": lost, "Share (%)|.1f": energy.losses.values(), "MWh a year|,.1f": lost.values()},
+    )
+
+
+def exceedance(energy: Energy) -> Table:
+    """The P-values for each horizon."""
+    return table(
+        "Exceedance",
+        {
+            "Mean over": [f"{years} year{'s' * (years > 1)}" for years in HORIZONS_YEARS],
+            "Uncertainty (%)|.1f": map(energy.uncertainty.total_percent, HORIZONS_YEARS),
+            **{
+                f"P{p} (MWh)|{_form(energy.net_mwh)}": [
+                    energy.exceeded_mwh(p, y) for y in HORIZONS_YEARS
+                ]
+                for p in LEVELS
+            },
+        },
+    )
+
+
+def uncertainties(energy: Energy) -> Table:
+    """Each source of uncertainty, and its effect on one year's energy."""
+    doubt = energy.uncertainty
+    return table(
+        "Uncertainties",
+        {
+            "Source": doubt.percent,
+            "Uncertainty (%)|.1f": doubt.percent.values(),
+            "On energy (%)|.1f": doubt.on_energy(1).values(),
+            "Basis": doubt.basis.values(),
+        },
+    )
+
+
+def sensitivity(energy: Energy) -> str:
+    """How uncertainties in speed become uncertainties in energy."""
+    return (
+        f"The first four are on speed: here 1 % of speed is {energy.uncertainty.sensitivity:.2f} % "
+        "of energy. They add as squares, and variability shrinks with the root of the years."
+    )
+
+
+def operation(breakdown: Breakdown) -> str:
+    """The shares of time idle, at rated power and stopped by storms."""
+    return (
+        f"Below cut-in {breakdown.idle_percent:.1f} % of the time, at rated power "
+        f"{breakdown.rated_percent:.1f} %, and stopped by storms {breakdown.storm_percent:.2f} %."
+    )
+
+
+def parts(values: pd.Series, heading: str) -> Table:
+    """Net energy by month, hour, sector or hub height."""
+    names = [MONTH_NAMES[key - 1] if heading == "Month" else f"{key:g}" for key in values.index]
+    return table(
+        f"Energy by {heading.lower()}", {heading: names, f"Net (MWh)|{_form(values.max())}": values}
+    )
+
+
+def alternatives(gross_mwh: Mapping[str, float], heading: str) -> Table:
+    """Gross energy worked out in several ways, each against the first."""
+    first = next(iter(gross_mwh.values())) or float("nan")
+    return table(
+        heading,
+        {
+            heading: gross_mwh,
+            f"Gross (MWh)|{_form(first)}": gross_mwh.values(),
+            "Against the first (%)|+.2f": [100 * (mwh / first - 1) for mwh in gross_mwh.values()],
+        },
+    )
+
+
+def ranking(ranked: pd.DataFrame) -> Table:
+    """Every turbine, highest capacity factor first."""
+    return table(
+        "Turbine ranking",
+        {
+            "Turbine": (ranked["maker"] + " " + ranked["name"]).str.strip(),
+            "Nameplate (kW)|,.0f": ranked["rated_kw"],
+            "Rotor (m)|.0f": ranked["rotor_m"],
+            "Net (MWh)|,.0f": ranked["net_mwh"],
+            "Capacity factor (%)|.1f": 100 * ranked["capacity_factor"],
+            "Cost per MWh|,.1f": ranked["lcoe"],
+        },
+    )
+
+
+def finances(result: Economics) -> list[Merit]:
+    """Cost of energy, present value and payback."""
+    npv = (
+        number(result.npv / 1e6, ",.2f", "M")
+        if abs(result.npv) >= 1e5
+        else number(result.npv, ",.0f")
+    )
+    return [
+        Merit("Levelised cost", number(result.lcoe_per_mwh, ",.1f"), "per MWh, at the P50"),
+        Merit("Net present value", npv, "before tax"),
+        Merit("Payback", number(result.payback_years, ",.1f", "years"), "undiscounted"),
+    ]

@@ -1,5 +1,6 @@
 """A turbine and its power curves."""
 
+from collections.abc import Sequence
 from typing import Literal, Self, TypeAlias
 
 import numpy as np
@@ -82,3 +83,28 @@ class Turbine(Settings):
         if power.min() < 0:
             found.append("The curve's negative power in light wind counts as consumption.")
         return tuple(found)
+
+
+def turbine_of(
+    name: str,
+    curves: Sequence[PowerCurve],
+    rated_kw: float | None = None,
+    rotor_diameter_m: float | None = None,
+    notes: tuple[str, ...] = (),
+) -> Turbine:
+    """A turbine from its curves. It is taken as stall-regulated if its power never levels off."""
+    speeds, power = np.array(curves[0].speeds_ms), np.array(curves[0].power_kw)
+    level = speeds[power >= 0.995 * power.max()]
+    stall = np.ptp(level) < 3 and curves[0].operating_range[1] > 16
+    return Turbine(
+        name=name[:80],
+        curves=tuple(curves),
+        rated_kw=rated_kw or float(power.max()),
+        rotor_diameter_m=rotor_diameter_m,
+        control="stall" if stall else "pitch",
+        notes=(
+            *notes,
+            *["The power never levels off, so stall control is assumed unless you set it."]
+            * bool(stall),
+        ),
+    )

@@ -4,8 +4,10 @@ from collections.abc import Callable, Mapping
 from datetime import date
 from typing import Any
 
+import pandas as pd
 import streamlit as st
 
+from windcore import memory
 from windcore.ui import session
 
 
@@ -89,3 +91,18 @@ def period(label: str, path: str, first: date, last: date, **options: Any) -> No
         linked(
             st.date_input, "to", f"{path}.to", end, lambda day: save((start, day or last)), **limits
         )
+
+
+def grid(rows: pd.DataFrame, key: str, **options: Any) -> pd.DataFrame | None:
+    """An editable table. Returns its complete rows once they differ from `rows`, else None."""
+    edited = st.data_editor(
+        rows,
+        key=f"{key} {memory.key_of(rows.to_json())}",
+        hide_index=True,
+        row_height=30,
+        placeholder="–",
+        **options,
+    )
+    optional = rows.columns[rows.isna().any()]
+    edited = edited.dropna(subset=rows.columns.drop(optional)).reset_index(drop=True)
+    return None if edited.to_json() == rows.astype(edited.dtypes).to_json() else edited

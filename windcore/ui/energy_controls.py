@@ -2,65 +2,110 @@
 
 import streamlit as st
 
-from windcore.analysis import energy
-from windcore.analysis.inputs import Selection
+from windcore.analysis import energy, hub
 from windcore.project.model import Project
-from windcore.turbines.turbine import Turbine
-from windcore.ui import controls, session
+from windcore.turbines.power import CORRECTIONS
+from windcore.ui import controls, own_turbine, session, shear_controls
+
+_SOURCES = {
+    "long_term": "Long-term series",
+    "measured": "Measured series",
+    "table": "Frequency table",
+    "weibull": "Typed k and c",
+}
 
 
-def turbine_label(turbine: Turbine) -> str:
-    """Maker and model."""
-    return f"{turbine.maker} {turbine.name}".strip()
+def choose_turbine(name: str) -> None:
+    """Take a turbine with its own first curve and control."""
+    session.choose({"energy.turbine": name, "energy.curve": 0, "energy.control": None})
 
 
 def panel(project: Project) -> None:
-    """Turbine, hub height, wind, shear and density."""
-    settings, measured = project.choices.energy, Selection.in_view(project).channel.height_m
-    labels = {name: turbine_label(turbine) for name, turbine in energy.turbines(settings).items()}
+    """Turbine, wind and hub height, with the rarer choices folded away."""
+    settings = project.choices.energy
+    labels = {name: f"{t.maker} {name}".strip() for name, t in energy.turbines(settings).items()}
+    controls.pick("Turbine", "energy.turbine", settings.turbine, labels, choose_turbine)
+    if len(curves := energy.machine(settings).turbine.curves) > 1:
+        modes = {i: f"{i + 1}. {c.density:g} kg/m³ {c.mode}".strip() for i, c in enumerate(curves)}
+        controls.choice("Curve", "energy.curve", modes)
+    if st.button("Add your own", icon=":material/add:", type="tertiary"):
+        own_turbine.dialog()
+    available = hub.sources(project)
+    if available == ["weibull"] and settings.source != "weibull":
+        st.button("Type k and c", on_click=session.choose, args=({"energy.source": "weibull"},))
+        return
+    source = hub.source(project)
+    sources = {name: _SOURCES[name] for name in available}
     controls.pick(
-        "Turbine",
-        "energy.turbine",
-        settings.turbine,
-        labels,
-        lambda name: session.choose(
-            {"energy.turbine": name, "energy.curve": 0, "energy.control": None}
-        ),
+        "Wind", "energy.source", source, sources, lambda new: session.choose({"energy.source": new})
     )
+    if source == "table" and len(project.tables) > 1:
+        controls.choice(
+            "Table", "energy.table", {table.name: table.name for table in project.tables}
+        )
+    if source == "weibull":
+        with st.container(horizontal=True, wrap=False):
+            controls.setting(st.number_input, "k", "energy.typed.k", min_value=0.5, max_value=20.0)
+            controls.setting(
+                st.number_input, "c (m/s)", "energy.typed.c_ms", min_value=0.5, max_value=30.0
+            )
+            controls.setting(
+                st.number_input, "At (m)", "energy.typed.height_m", min_value=1.0, format="%g"
+            )
+    measured = hub.measured_height(project)
     controls.linked(
         st.number_input,
         "Hub height (m)",
         "energy.hub_height_m",
-        measured and (settings.hub_height_m or measured),
+        measured and min(settings.hub_height_m or measured, 400.0),
         lambda height: session.choose({"energy.hub_height_m": height}),
         min_value=0.1,
         max_value=400.0,
         step=10.0,
         format="%g",
         disabled=measured is None,
-        placeholder="Measured height unknown",
+        placeholder="The data has no height",
     )
-    sources = (
-        {"best": "Long-term", "measured": "Measured"}
-        if project.references
-        else {"best": "Measured"}
+    with st.popover("Shear and density", width="stretch"):
+        shear_controls.law(project)
+        limits = {"min_value": 0.5, "max_value": 1.8, "step": 0.005, "format": "%.3f"}
+        controls.setting(
+            st.number_input,
+            "Air density (kg/m³)",
+            "energy.density",
+            placeholder="From the data",
+            **limits,
+        )
+    with st.popover("Power curve", width="stretch"):
+        _curve_options()
+
+
+def _curve_options() -> None:
+    controls.choice(
+        "Control", "energy.control", {None: "The turbine's own", "pitch": "Pitch", "stall": "Stall"}
     )
-    controls.choice("Wind", "energy.source", sources)
+    corrections = {key: label for key, label in CORRECTIONS.items() if key != "stall"}
+    controls.choice(
+        "Density correction",
+        "energy.correction",
+        corrections,
+        help="A stall machine's power scales with density, unless this is None.",
+    )
+    controls.choice(
+        "Interpolation", "energy.interpolation", {"cubic": "Monotone cubic", "linear": "Linear"}
+    )
     controls.setting(
         st.number_input,
-        "Air density (kg/m³)",
-        "energy.density",
-        min_value=0.5,
-        max_value=1.8,
-        step=0.005,
-        format="%.3f",
-        placeholder="From the data",
+        "Restart below cut-out by (m/s)",
+        "energy.restart_below_ms",
+        min_value=0.0,
+        max_value=10.0,
+        step=0.5,
+        help="High-wind hysteresis: a storm stop lasts until the wind has dropped this much.",
     )
     controls.setting(
-        st.number_input,
-        "Shear exponent, with one height",
-        "shear.exponent",
-        min_value=-0.5,
-        max_value=1.0,
-        format="%.3f",
+        st.toggle,
+        "Balance months and hours",
+        "energy.balance_seasons",
+        help="So that gaps and part years do not bias the annual figure.",
     )

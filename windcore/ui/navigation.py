@@ -14,7 +14,7 @@ SECTIONS = {
         ("data", "Data", "upload_file"),
         ("quality", "Quality", "rule"),
     ),
-    "Wind": (("climate", "Climate", "air"),),
+    "Wind": (("climate", "Climate", "air"), ("shear", "Shear and turbulence", "height")),
     "Fit": (
         ("speed", "Speed", "speed"),
         ("direction", "Direction", "explore"),

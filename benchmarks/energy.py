@@ -1,0 +1,52 @@
+"""Turbine power, beside windpowerlib and against Vestas's own density tables."""
+
+import numpy as np
+from windpowerlib import power_output
+
+from benchmarks.timing import FIELD_DATA, report, seconds, versus
+from windcore import annual_energy, sample_project
+from windcore.analysis import energy_views
+from windcore.distributions.weibull import Weibull
+from windcore.energy.annual import distribution_shares
+from windcore.readers.curves import read_turbine
+from windcore.turbines.power import power_kw
+from windcore.turbines.turbine import Turbine
+
+
+def density_errors(turbine: Turbine) -> dict[float, float]:
+    """The percent error in energy (Rayleigh, c = 8.5) from correcting the first curve to the
+    density of each other table in the same mode."""
+    speeds, shares = distribution_shares(Weibull(2, 8.5))
+    first = turbine.curves[0]
+    return {
+        own.density: 100
+        * (shares @ power_kw(first, speeds, own.density) / (shares @ power_kw(own, speeds)) - 1)
+        for own in turbine.curves
+        if own.density != first.density
+    }
+
+
+def main() -> None:
+    """Run the benchmarks."""
+    project = sample_project()
+    result = annual_energy(project)
+    wind, curve = result.hub.wind, result.machine.curve
+    table = np.array(curve.speeds_ms), np.array(curve.power_kw)
+    ours = seconds(lambda: power_kw(curve, wind.speed, wind.density), 11)
+    peer = seconds(lambda: power_output.power_curve(wind.speed, *table, wind.density, True), 3)
+    versus("Density-corrected power, 17 years, against windpowerlib", ours, peer, 25)
+    rank = energy_views.ranking.__wrapped__  # type: ignore[attr-defined]
+    report(
+        f"Ranking {len(rank(project))} turbines on those years",
+        seconds(lambda: rank(project)),
+        "s",
+        at_most=1,
+    )
+    if (path := FIELD_DATA / "wasp_wtg" / "vestas-v112-multi-density.wtg").exists():
+        errors = density_errors(read_turbine(path.read_bytes(), path.name))
+        report(
+            "Worst error against Vestas's V112 tables",
+            max(map(abs, errors.values())),
+            "%",
+            at_most=1.2,
+        )

@@ -1,0 +1,191 @@
+"""Other views of the energy: its parts, its cross-checks, and other turbines and heights."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import wraps
+from typing import TypeVar
+
+import numpy as np
+import pandas as pd
+
+from windcore import circular, memory
+from windcore.analysis import shear
+from windcore.analysis.energy import energy, energy_key, machine, turbines
+from windcore.analysis.hub import table_in_use
+from windcore.climate import density
+from windcore.climate.rose import SectorCounter
+from windcore.distributions.comparison import LABELS, fit_model
+from windcore.distributions.histogram import SpeedSample
+from windcore.energy import losses
+from windcore.energy.annual import annual_mwh, distribution_shares, series_mwh
+from windcore.energy.economics import Economics, economics
+from windcore.errors import MissingInputError, WindcoreError
+from windcore.project.model import Project
+from windcore.turbines.power import CORRECTIONS
+
+R = TypeVar("R")
+_SECTORS = 12
+
+
+def _follows_energy(view: Callable[[Project], R]) -> Callable[[Project], R]:
+    @wraps(view)
+    def kept(project: Project) -> R:
+        key = memory.key_of(view.__name__, energy_key(project), project.choices.speed)
+        return memory.remember(key, lambda: view(project))
+
+    return kept
+
+
+@dataclass(frozen=True, eq=False)
+class Breakdown:
+    """Net MWh a year by month, hour and sector, where the data tells them, and shares of time.
+
+    The sectors share out all the energy in the proportions of the records that have a direction.
+    """
+
+    parts: dict[str, pd.Series]
+    idle_percent: float
+    rated_percent: float
+    storm_percent: float
+
+
+@_follows_energy
+def breakdown(project: Project) -> Breakdown:
+    """When, and from where, the energy comes."""
+    result = energy(project)
+    wind, weights, curve = result.hub.wind, result.hub.weights, result.machine.curve
+    yields = pd.Series(
+        annual_mwh(1.0) * losses.efficiency(result.losses) * weights.weights * result.power_kw
+    )
+    parts = {}
+    if wind.dated:
+        parts["Month"] = yields.groupby(wind.local_times.month.to_numpy()).sum()
+    if wind.sub_daily:
+        parts["Hour"] = yields.groupby(wind.local_times.hour.to_numpy()).sum()
+    if (rows := wind.valid & np.isfinite(wind.direction)).any():
+        counter = SectorCounter(wind.direction[rows], _SECTORS)
+        sums = counter.sum(np.zeros(rows.sum(), dtype=int), 1, yields[rows].to_numpy())[:, 0]
+        parts["Sector"] = pd.Series(
+            sums * result.net_mwh / (sums.sum() or 1), circular.sector_centres(_SECTORS)
+        )
+    stopped = result.power_kw <= 0
+    strong = wind.speed > np.mean(curve.operating_range)
+    full = result.power_kw >= 0.99 * min(result.machine.turbine.rated_kw, max(curve.power_kw))
+    idle, rated, storm = (
+        100 * weights.mean(mask.astype(float))
+        for mask in (stopped & ~strong, full, stopped & strong)
+    )
+    return Breakdown(parts, idle, rated, storm)
+
+
+@_follows_energy
+def by_method(project: Project) -> dict[str, float]:
+    """Gross MWh from the series, the frequency table and the distribution, the one in use first.
+
+    The last two use the mean density. The distribution is fitted afresh to the records, with their
+    seasonal weights, by the Speed page's chosen model or else by WAsP's, which keeps the energy.
+    """
+    result = energy(project)
+    hub, valid = result.hub, result.hub.wind.valid
+    if hub.source == "weibull":
+        return {"Typed distribution": result.gross_mwh}
+    found = {"Time series" if hub.is_series else "Frequency table": result.gross_mwh}
+
+    def gross(speeds: np.ndarray, shares: np.ndarray) -> float:
+        return annual_mwh(
+            float(shares @ result.machine.power(hub.factor * speeds, hub.mean_density))
+        )
+
+    with suppress(WindcoreError):  # One steady speed has no distribution.
+        speeds, weights = (hub.wind.speed[valid] / hub.factor).round(6), hub.weights.weights[valid]
+        sample = SpeedSample.of(speeds)
+        windy = (speeds > 0) & (speeds <= sample.values[-1])
+        sample = sample.reweighted(
+            np.bincount(np.searchsorted(sample.values, speeds[windy]), weights[windy])
+        )
+        if hub.is_series:
+            found["Frequency table"] = weights[windy].sum() * gross(
+                sample.centres, sample.bin_shares
+            )
+        else:
+            sample = SpeedSample.of_table(table_in_use(project))
+        key = project.choices.speed.model or "wasp"
+        model = fit_model(key, sample, project.choices.speed.swarm)
+        found[f"Distribution ({LABELS[key]})"] = weights[windy].sum() * gross(
+            *distribution_shares(model)
+        )
+    return found
+
+
+@_follows_energy
+def by_correction(project: Project) -> dict[str, float]:
+    """Gross MWh under each correction for air density, none first."""
+    result = energy(project)
+    wind, weights = result.hub.wind, result.hub.weights
+    return {
+        label: series_mwh(
+            replace(result.machine, correction=key), wind.speed, wind.density, weights
+        )
+        for key, label in reversed(CORRECTIONS.items())
+    }
+
+
+@_follows_energy
+def ranking(project: Project) -> pd.DataFrame:
+    """Every turbine on the same hub-height wind, highest net capacity factor first."""
+    result, settings = energy(project), project.choices.energy
+    wind, kept, rows = result.hub.wind, losses.efficiency(result.losses), []
+    for name, turbine in turbines(settings).items():
+        own = (
+            result.machine
+            if name == settings.turbine
+            else machine(settings, turbine, result.hub.is_series)
+        )
+        net = kept * series_mwh(own, wind.speed, wind.density, result.hub.weights)
+        facts = {
+            "maker": turbine.maker,
+            "rated_kw": turbine.rated_kw,
+            "rotor_m": turbine.rotor_diameter_m,
+        }
+        cost = economics(net, turbine.rated_kw, project.choices.energy.costs).lcoe_per_mwh
+        rows.append(
+            {
+                "name": name,
+                **facts,
+                "net_mwh": net,
+                "capacity_factor": net / annual_mwh(turbine.rated_kw),
+                "lcoe": cost,
+            }
+        )
+    return pd.DataFrame(rows).sort_values("capacity_factor", ascending=False)
+
+
+@_follows_energy
+def by_height(project: Project) -> pd.Series:
+    """Net MWh at hub heights either side of the chosen one."""
+    result, law = energy(project), shear.profile(project)
+    wind, rotor = result.hub.wind, result.machine.turbine.rotor_diameter_m or 0.0
+    if (hub := wind.height_m) is None:
+        raise MissingInputError(
+            "The data has no height, so other hub heights cannot be worked out."
+        )
+    step, found = 10 if hub >= 40 else 2, {}
+    for height in hub + step * np.arange(-4, 7):
+        if height == hub or height > max(rotor / 2, 5):
+            air = (
+                wind.density
+                if project.choices.energy.density
+                else density.lifted(wind.density, 15, height - hub)
+            )
+            gross = series_mwh(
+                result.machine, wind.speed * law.factor(hub, height), air, result.hub.weights
+            )
+            found[height] = gross * losses.efficiency(result.losses)
+    return pd.Series(found)
+
+
+def finances(project: Project) -> Economics:
+    """Cost of energy, present value and payback at the P50."""
+    result = energy(project)
+    return economics(result.net_mwh, result.machine.turbine.rated_kw, project.choices.energy.costs)

@@ -1,0 +1,97 @@
+"""What loads a turbine: turbulence and the extreme wind. Both come from measurements only."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import pandas as pd
+
+from windcore.analysis import shear
+from windcore.analysis.inputs import Selection, dated, station_of, wind_of
+from windcore.climate import extremes
+from windcore.climate.extremes import Extreme
+from windcore.climate.turbulence import Turbulence, turbulence
+from windcore.errors import MissingInputError, WindcoreError
+from windcore.memory import cached
+from windcore.project.model import Project
+from windcore.station import Kind
+
+_METHODS = {
+    "Annual maxima": extremes.annual_maxima,
+    "Independent storms": extremes.independent_storms,
+}
+_LONG_ENOUGH_YEARS = 10
+
+
+@cached
+def _turbulence(selection: Selection) -> Turbulence:
+    station, wind = station_of(selection), wind_of(selection)
+    if (deviation := station.companion(selection.channel.name, Kind.SPEED_SD)) is None:
+        raise MissingInputError(
+            f"Turbulence needs the speed's standard deviation, and {selection.channel.name} has "
+            "none."
+        )
+    return turbulence(wind.speed, station.values(deviation.name), wind.direction)
+
+
+def turbulence_of(project: Project) -> Turbulence:
+    """Turbulence intensity at the height in view."""
+    return _turbulence(Selection.in_view(project))
+
+
+@dataclass(frozen=True)
+class Extremes:
+    """Each method that could run, at the height of the measurements."""
+
+    fits: Mapping[str, Extreme]
+    warnings: tuple[str, ...]
+    hub_height_m: float | None = None
+    to_hub: float = 1.0
+
+    @property
+    def v50_ms(self) -> float:
+        """The higher of the estimates, at hub height."""
+        return self.to_hub * max(fit.v50_ms for fit in self.fits.values())
+
+    @property
+    def iec_class(self) -> str:
+        """The indicative class."""
+        return extremes.iec_class(self.v50_ms)
+
+
+@cached
+def _extremes(selection: Selection) -> Extremes:
+    wind, fits, warnings = dated(wind_of(selection)), {}, []
+    if wind.step > pd.Timedelta(hours=6):
+        raise MissingInputError(
+            "Daily means hide the peaks, so the 50-year wind needs 10-minute or hourly records."
+        )
+    for name, method in _METHODS.items():
+        try:
+            fits[name] = method(wind)
+        except WindcoreError as error:
+            warnings.append(f"{name} cannot be used: {error}.")
+    if not fits:
+        raise MissingInputError(
+            " ".join(["The record is too short for a 50-year wind.", *warnings])
+        )
+    if (years := extremes.years_of(wind)) < _LONG_ENOUGH_YEARS - 0.5:
+        warnings.insert(
+            0,
+            f"{years:.1f} years is a short record for a 50-year wind; the class is only "
+            "indicative.",
+        )
+    if wind.step > pd.Timedelta(minutes=15):
+        warnings.append(
+            "The classes are for 10-minute means. Longer means, like these, understate the peaks."
+        )
+    return Extremes(fits, tuple(warnings))
+
+
+def extreme_wind(project: Project) -> Extremes:
+    """The 50-year wind, with the factor that takes it to hub height."""
+    selection = Selection.in_view(project)
+    found, measured = _extremes(selection), selection.channel.height_m
+    if measured is None:
+        return found
+    hub = project.choices.energy.hub_height_m or measured
+    return replace(found, hub_height_m=hub, to_hub=shear.profile(project).factor(measured, hub))

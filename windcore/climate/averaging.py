@@ -1,0 +1,56 @@
+"""Averaging a series over longer periods."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from windcore import circular
+from windcore.station import Floats
+from windcore.wind import Wind
+
+
+def micros(span: pd.Timedelta) -> int:
+    """A span in the unit of the stamps."""
+    return int(span / pd.Timedelta(microseconds=1))
+
+
+def average(
+    wind: Wind, step: pd.Timedelta, min_coverage: float = 0.8, phase: pd.Timedelta | None = None
+) -> Wind:
+    """Means over periods of `step` that begin `phase` after midnight; directions as vectors.
+
+    A record belongs to the period that holds its middle. Periods with less than `min_coverage` of
+    their records are left out.
+    """
+    size, origin = micros(step), micros(phase or pd.Timedelta(0))
+    wind = wind.take(wind.valid)
+    stamps = wind.times.as_unit("us").asi8
+    cells = (stamps + (micros(wind.step) - 1) // 2 - origin) // size
+    starts = np.flatnonzero(np.diff(cells, prepend=cells[:1] - 1))
+    counts = np.diff(starts, append=len(cells))
+    kept = counts * (wind.step / step) >= min_coverage - 1e-9
+
+    def total(values: Floats) -> Floats:
+        return np.add.reduceat(values, starts)[kept] if len(starts) else np.empty(0)
+
+    def mean(values: Floats) -> Floats:
+        known = np.isfinite(values)
+        with np.errstate(invalid="ignore"):
+            return total(np.where(known, values, 0.0)) / total(known.astype(float))
+
+    times = pd.DatetimeIndex((cells[starts][kept] * size + origin).view("datetime64[us]"))
+    if len(starts) == len(cells):  # One record a period: there is nothing to average.
+        return replace(wind.take(kept), times=times, step=step)
+    known = np.isfinite(wind.direction)
+    radians, weight = np.radians(np.where(known, wind.direction, 0.0)), wind.speed * known
+    direction = circular.bearing(total(weight * np.sin(radians)), total(weight * np.cos(radians)))
+    speed, density = total(wind.speed) / counts[kept], mean(wind.density)
+    return replace(wind, times=times, speed=speed, direction=direction, density=density, step=step)
+
+
+def daily_means(wind: Wind) -> Wind:
+    """The means of the local days that are at least 80 % complete."""
+    if wind.step >= (day := pd.Timedelta(days=1)):
+        return wind.take(wind.valid)
+    return average(wind, day, phase=pd.Timedelta(hours=-(wind.utc_offset_h or 0.0)))

@@ -1,0 +1,123 @@
+"""The 50-year wind, from annual maxima and from independent storms."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from scipy.special import digamma
+
+from windcore import bootstrap
+from windcore.errors import WindcoreError
+from windcore.station import Floats
+from windcore.wind import Wind
+
+RETURN_YEARS = 50
+# The reference speed of each class of IEC 61400-1, the mildest first.
+CLASSES = {"III": 37.5, "II": 42.5, "I": 50.0}
+_YEAR = pd.Timedelta(days=365.25)
+_MIN_YEARS, _MIN_STORMS, _STORMS_A_YEAR = 5, 10, 10
+_STORM_WINDOW = "96h"  # A peak is the highest record within two days either side.
+_REPLICATES = 1000
+
+
+def reduced_variate(return_years: ArrayLike) -> Floats:
+    """y = −ln(−ln(1 − 1/T))."""
+    return -np.log(-np.log1p(np.divide(-1, return_years)))
+
+
+@dataclass(frozen=True, eq=False)
+class Extreme:
+    """A Gumbel line, v^power = location + scale·y, with the peaks and their own y."""
+
+    location: float
+    scale: float
+    power: int
+    peaks: Floats
+    variates: Floats
+    interval_ms: tuple[float, float]
+
+    def speed(self, variate: ArrayLike) -> Floats:
+        """The speed at a reduced variate."""
+        return np.maximum(self.location + self.scale * np.asarray(variate), 0) ** (1 / self.power)
+
+    @property
+    def v50_ms(self) -> float:
+        """The speed that is exceeded once in 50 years."""
+        return float(self.speed(reduced_variate(RETURN_YEARS)))
+
+
+def years_of(wind: Wind) -> float:
+    """The length of the valid record."""
+    return float(wind.valid.sum() * (wind.step / _YEAR))
+
+
+def _extreme(
+    peaks: Floats,
+    variates: Floats,
+    power: int,
+    fit: Callable[[Floats], tuple[Floats, Floats]],
+    standard: Floats,
+) -> Extreme:
+    """The interval inverts the errors of the fit on `standard`: records simulated with v = y."""
+    location, scale = map(float, fit(peaks**power))
+    if scale <= 0:
+        raise WindcoreError("the peaks are all equal")
+    y = reduced_variate(RETURN_YEARS)
+    locations, scales = fit(standard)
+    low, high = (
+        max(location + scale * pivot, 0) ** (1 / power)
+        for pivot in bootstrap.interval((y - locations) / scales)
+    )
+    return Extreme(location, scale, power, peaks, variates, (low, high))
+
+
+def annual_maxima(wind: Wind) -> Extreme:
+    """Gumbel by probability-weighted moments, on the calendar years that are 80 % complete."""
+    years = pd.Series(wind.speed).groupby(wind.local_times.year.to_numpy())
+    peaks = np.sort(years.max()[years.count() * (wind.step / _YEAR) >= 0.8].to_numpy())
+    if (n := len(peaks)) < _MIN_YEARS:
+        raise WindcoreError(
+            f"it needs {_MIN_YEARS} nearly complete years, and there {'is' if n == 1 else 'are'} "
+            f"{n}"
+        )
+
+    def fit(values: Floats) -> tuple[Floats, Floats]:
+        scale = np.sort(values) @ np.linspace(-1, 1, n) / n / np.log(2)
+        return values.mean(axis=-1) - np.euler_gamma * scale, scale
+
+    gringorten = (np.arange(1, n + 1) - 0.44) / (n + 0.12)
+    standard = np.random.default_rng(0).gumbel(size=(_REPLICATES, n))
+    return _extreme(peaks, -np.log(-np.log(gringorten)), 1, fit, standard)
+
+
+def independent_storms(wind: Wind) -> Extreme:
+    """Gumbel on the squares of the ten highest storm peaks a year, by likelihood.
+
+    Squaring, as Cook does, makes a Weibull parent's tail converge to Gumbel's much sooner.
+    """
+    speeds, years = pd.Series(wind.speed, wind.times).dropna(), years_of(wind)
+    crests = speeds[speeds == speeds.rolling(_STORM_WINDOW, center=True).max()]
+    # Equal crests close together are one storm.
+    crests = crests[~(crests.index.diff() < pd.Timedelta(_STORM_WINDOW) / 2)]
+    n = max(round(_STORMS_A_YEAR * years), _MIN_STORMS)
+    if len(crests) < n:
+        raise WindcoreError(f"it needs {n} separate storms, and there are {len(crests)}")
+
+    def fit(values: Floats) -> tuple[Floats, Floats]:
+        lowest = values.min(axis=-1)
+        scale = (values.mean(axis=-1) - lowest) * n / (n - 1)
+        return lowest + scale * np.log(n / years), scale
+
+    # The m-th highest of a Poisson stream lies at y = ln(years) − ln(sum of m exponentials).
+    standard = np.log(
+        years / np.random.default_rng(0).exponential(size=(_REPLICATES, n)).cumsum(axis=1)
+    )
+    variates = np.log(years) - digamma(np.arange(n, 0, -1))
+    return _extreme(np.sort(crests.to_numpy())[-n:], variates, 2, fit, standard)
+
+
+def iec_class(v50_ms: float) -> str:
+    """The mildest class whose reference speed covers a 50-year wind; S where none does."""
+    return next((name for name, limit in CLASSES.items() if v50_ms <= limit), "S")

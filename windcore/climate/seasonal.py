@@ -1,0 +1,95 @@
+"""The seasonal fit v(t) = A₀ + A₁cos(2πt/365.25) + B₁sin(2πt/365.25), solved by QR.
+
+After Magnorsky, Mata Suárez and Merchante. Each method triangulates the design matrix with the
+speeds as a last column, so none forms Q, let alone an n×n matrix.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from windcore.errors import WindcoreError
+from windcore.station import Floats
+
+YEAR_DAYS = 365.25
+_MIN_DAYS = 10
+
+
+def householder(matrix: Floats) -> Floats:
+    """R by LAPACK's reflections."""
+    return np.asarray(np.linalg.qr(matrix, mode="r"), dtype=float)
+
+
+def gram_schmidt(matrix: Floats) -> Floats:
+    """R by modified Gram-Schmidt."""
+    work, r = matrix.copy(), np.zeros((matrix.shape[1],) * 2)
+    for j in range(len(r) - 1):
+        unit = work[:, j] / np.linalg.norm(work[:, j])
+        r[j, j:] = unit @ work[:, j:]
+        work[:, j:] -= np.outer(unit, r[j, j:])
+    return r
+
+
+def givens(matrix: Floats) -> Floats:
+    """R by Givens rotations. Each sweep rotates half of a column's remaining rows into the rest."""
+    work = matrix.copy()
+    for j in range(work.shape[1] - 1):
+        rows = len(work) - j
+        while rows > 1:
+            half = rows // 2
+            kept, cleared = work[j : j + half], work[j + rows - half : j + rows]
+            angle = np.arctan2(cleared[:, [j]], kept[:, [j]])
+            cos, sin = np.cos(angle), np.sin(angle)
+            kept[:], cleared[:] = cos * kept + sin * cleared, cos * cleared - sin * kept
+            rows -= half
+    return work[: work.shape[1]]
+
+
+QR_METHODS: Mapping[str, tuple[str, Callable[[Floats], Floats]]] = {
+    "householder": ("Householder", householder),
+    "gram_schmidt": ("Modified Gram-Schmidt", gram_schmidt),
+    "givens": ("Givens", givens),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class SeasonalFit:
+    """The coefficients in m/s, with the daily means and the curve on their days."""
+
+    a0: float
+    a1: float
+    b1: float
+    days: pd.DatetimeIndex
+    observed: Floats
+    fitted: Floats
+
+    @property
+    def rmse(self) -> float:
+        """The root mean square of the residuals."""
+        return float(np.sqrt(np.mean((self.observed - self.fitted) ** 2)))
+
+    @property
+    def amplitude(self) -> float:
+        """Half the swing from the windiest season to the calmest."""
+        return float(np.hypot(self.a1, self.b1))
+
+    @property
+    def peak(self) -> pd.Timestamp:
+        """The first day on which the curve is highest."""
+        t = np.arctan2(self.b1, self.a1) / (2 * np.pi) * YEAR_DAYS
+        return self.days[0] + pd.Timedelta(days=round((t - 1) % YEAR_DAYS))
+
+
+def fit_seasons(days: pd.DatetimeIndex, means: Floats, method: str = "householder") -> SeasonalFit:
+    """Fit daily means. t is 1 on the first day and counts by date, so that gaps do not shift it."""
+    if len(days) < _MIN_DAYS:
+        raise WindcoreError(
+            f"A seasonal fit needs {_MIN_DAYS} whole days, and there are {len(days)}."
+        )
+    angle = 2 * np.pi * ((days - days[0]).days.to_numpy() + 1) / YEAR_DAYS
+    design = np.c_[np.ones(len(days)), np.cos(angle), np.sin(angle)]
+    r = QR_METHODS[method][1](np.c_[design, means])
+    a0, a1, b1 = map(float, np.linalg.solve(np.triu(r[:3, :3]), r[:3, 3]))
+    return SeasonalFit(a0, a1, b1, days, means, design @ [a0, a1, b1])

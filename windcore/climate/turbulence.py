@@ -1,0 +1,73 @@
+"""Turbulence intensity, and the categories of IEC 61400-1."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from windcore import circular
+from windcore.errors import WindcoreError
+from windcore.station import Floats
+from windcore.wind import Usage
+
+# Each category's reference intensity, the mildest first.
+CATEGORIES = {"C": 0.12, "B": 0.14, "A": 0.16, "A+": 0.18}
+MIN_SPEED_MS = 3.0
+JUDGED_MS = (8, 20)
+_MIN_RECORDS, _MIN_JUDGED = 10, 50
+_SECTORS = 12
+
+
+def normal_turbulence(reference: float, speed: ArrayLike) -> Floats:
+    """The 90 % intensity that a category allows: Iref·(0.75·v + 5.6)/v."""
+    return reference * (0.75 + np.divide(5.6, speed))
+
+
+@dataclass(frozen=True, eq=False)
+class Turbulence:
+    """`mean`, `p90` and `count` of σ/v̄, by 1 m/s bin (at its centre) and by sector.
+
+    `p90` is the mean plus 1.28 deviations, as the standard has it.
+    """
+
+    by_speed: pd.DataFrame
+    by_sector: pd.DataFrame
+    usage: Usage
+
+    @property
+    def category(self) -> str | None:
+        """The mildest category whose curve covers the well-filled bins from 8 to 20 m/s.
+
+        It is S, site-specific, where none does, and None where there is no such bin.
+        """
+        bins = self.by_speed[self.by_speed["count"] >= _MIN_JUDGED].loc[JUDGED_MS[0] : JUDGED_MS[1]]
+        fits = (
+            name
+            for name, level in CATEGORIES.items()
+            if (bins["p90"] <= normal_turbulence(level, bins.index)).all()
+        )
+        return next(fits, "S") if len(bins) else None
+
+
+def turbulence(speed: Floats, deviation: Floats, direction: Floats) -> Turbulence:
+    """The statistics of the records from 3 m/s up."""
+    known = np.isfinite(speed) & np.isfinite(deviation)
+    if not (used := known & (speed >= MIN_SPEED_MS)).any():
+        raise WindcoreError(f"No record from {MIN_SPEED_MS:g} m/s up has a speed deviation.")
+    intensity = pd.Series(deviation[used] / speed[used])
+
+    def statistics(keys: np.ndarray) -> pd.DataFrame:
+        table = intensity.groupby(keys).agg(["mean", "std", "count"])
+        return table.assign(p90=table["mean"] + 1.28 * table["std"])[table["count"] >= _MIN_RECORDS]
+
+    sector = circular.sector_of(direction[used], _SECTORS)
+    left_out = {
+        "missing or excluded": int((~known).sum()),
+        f"below {MIN_SPEED_MS:g} m/s": int((known & ~used).sum()),
+    }
+    return Turbulence(
+        statistics(np.floor(speed[used] + 0.5)),
+        statistics(np.where(sector >= 0, sector * 360 / _SECTORS, np.nan)),
+        Usage(int(used.sum()), left_out),
+    )

@@ -1,0 +1,116 @@
+"""Shear, turbulence and the extreme wind."""
+
+from collections.abc import Mapping
+
+import pandas as pd
+
+from windcore.analysis.loads import Extremes
+from windcore.analysis.shear import Profile, TopCheck
+from windcore.climate.shear import ShearFit
+from windcore.climate.turbulence import Turbulence
+from windcore.tables.table import Merit, Table, number, table
+
+
+def merits(law: Profile, turbulence: Turbulence | None, extremes: Extremes | None) -> list[Merit]:
+    """The law in use, turbulence at 15 m/s, the 50-year wind and the class."""
+    origin = "fitted to the mast" if law.fitted else "assumed"
+    shear = Merit("Shear exponent", number(law.exponent, ".3f"), origin)
+    if law.roughness_m is not None:
+        shear = Merit("Roughness length", number(law.roughness_m, ".3g", "m"), origin)
+    at_15 = (
+        turbulence.by_speed.reindex([15]).iloc[0] * 100
+        if turbulence
+        else dict.fromkeys(("mean", "p90"))
+    )
+    height = f"at {extremes.hub_height_m:g} m" if extremes and extremes.hub_height_m else ""
+    names = [extremes and extremes.iec_class, turbulence and turbulence.category]
+    return [
+        shear,
+        Merit(
+            "Turbulence at 15 m/s",
+            number(at_15["p90"], ".1f", "%"),
+            f"90 % value; mean {number(at_15['mean'], '.1f', '%')}"
+            if turbulence
+            else "no deviation channel",
+        ),
+        Merit("50-year wind", number(extremes.v50_ms if extremes else None, ".1f", "m/s"), height),
+        Merit(
+            "Indicative IEC class",
+            " ".join(str(name) for name in names if name) or "–",
+            "by 50-year wind and turbulence"
+            if all(names)
+            else "by 50-year wind"
+            if extremes
+            else "",
+            "IEC 61400-1. Class III is the mildest and C the least turbulent; S is site-specific.",
+        ),
+    ]
+
+
+def top_verdict(check: TopCheck) -> str:
+    """How well the lower heights predict the top one."""
+    lower = " and ".join(f"{height:g}" for height in check.lower.heights_m)
+    log = (
+        ""
+        if pd.isna(check.log_error_percent)
+        else f" and {check.log_error_percent:+.1f} % by the log law"
+    )
+    return (
+        f"Predicted from {lower} m, the mean at {check.top_m:g} m is off by "
+        f"{check.power_error_percent:+.1f} % by the power law{log}."
+    )
+
+
+def groups(fits: Mapping[str, ShearFit], title: str) -> Table:
+    """Both laws for each group."""
+    return table(
+        f"Shear by {title.lower()}",
+        {
+            title: fits,
+            "Exponent α|.3f": [fit.exponent for fit in fits.values()],
+            "Roughness z₀ (m)|.4f": [fit.roughness_m for fit in fits.values()],
+            "Records|,.0f": [fit.usage.used for fit in fits.values()],
+        },
+    )
+
+
+def heights(found: pd.DataFrame) -> Table:
+    """Mean speed by the law in use, and k and c by Justus and Mikhail."""
+    return table(
+        "Wind by height",
+        {
+            "Height (m)|g": found.index,
+            "Mean (m/s)|.2f": found["mean"],
+            "k|.2f": found["k"],
+            "c (m/s)|.2f": found["c"],
+        },
+    )
+
+
+def intensity(found: pd.DataFrame, heading: str) -> Table:
+    """Turbulence intensity by speed or by sector."""
+    return table(
+        f"Turbulence by {heading.split()[0].lower()}",
+        {
+            f"{heading}|g": found.index,
+            "Mean (%)|.1f": 100 * found["mean"],
+            "90 % value (%)|.1f": 100 * found["p90"],
+            "Records|,.0f": found["count"],
+        },
+    )
+
+
+def extremes(found: Extremes) -> Table:
+    """The 50-year wind by each method."""
+    fits = found.fits.values()
+    return table(
+        "50-year wind",
+        {
+            "Method": found.fits,
+            "Peaks|.0f": [len(fit.peaks) for fit in fits],
+            "At measured height (m/s)|.1f": [fit.v50_ms for fit in fits],
+            "95 % from|.1f": [fit.interval_ms[0] for fit in fits],
+            "95 % to|.1f": [fit.interval_ms[1] for fit in fits],
+            "At hub height (m/s)|.1f": [found.to_hub * fit.v50_ms for fit in fits],
+        },
+    )
