@@ -5,7 +5,16 @@ import os
 import platform
 import sys
 
-NAMES = ("reading", "cleaning", "fitting", "mcp", "back_tests", "energy", "interface")
+NAMES = (
+    "reading",
+    "cleaning",
+    "fitting",
+    "mcp",
+    "back_tests",
+    "energy",
+    "resource_map",
+    "interface",
+)
 
 if __name__ == "__main__":
     print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}")

@@ -15,6 +15,7 @@ from windcore.ui import climate_controls, controls, frame, show
 project = frame.begin("Climate")
 wind, summary = inputs.wind(project), climate.summary(project)
 show.merits(tables.merits(summary, optional(speed.weibull, project), climate.wind_rose(project)))
+show.cautions(summary.warnings)
 
 
 def rose_and_histogram() -> None:
@@ -107,4 +108,3 @@ show.tabs(
         "Time series": lambda: show.chart(series.speed_series(wind), "Time series"),
     },
 )
-show.warnings(summary.warnings)

@@ -36,7 +36,7 @@ def losses() -> None:
 
 def uncertainty() -> None:
     show.table(tables.exceedance(result))
-    rows = tables.uncertainties(result).frame.round(2)
+    rows = tables.uncertainties(result).frame
     typed, columns = "Uncertainty (%)", {"Uncertainty (%)": _PERCENT, "On energy (%)": _PERCENT}
     if (
         edited := controls.grid(
@@ -97,7 +97,13 @@ def costs() -> None:
         show.chart(figures.balance(finances), "Discounted balance", 260)
     with right, st.container(gap="xsmall"):
         for name, field in Costs.model_fields.items():
-            controls.setting(st.number_input, str(field.title), f"energy.costs.{name}", format="%g")
+            controls.setting(
+                st.number_input,
+                str(field.title),
+                f"energy.costs.{name}",
+                format="%g",
+                step=type(field.default)(1),
+            )
 
 
 with main, show.guarded():
@@ -106,6 +112,7 @@ with main, show.guarded():
         with headline:
             show.merits(tables.merits(result))
             show.notes(f"{name}: {words}." for name, words in tables.basis(result).items())
+            show.cautions(result.warnings)
         show.tabs(
             "energy",
             {
@@ -121,4 +128,3 @@ with main, show.guarded():
                 "Economics": costs,
             },
         )
-        show.warnings(result.warnings)

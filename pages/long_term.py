@@ -88,6 +88,7 @@ with st.container(), show.guarded():
         show.merits(tables.merits(series, comparison, support))
         own = f"You chose {label(series.method)}. " * (series.method != advice.key)
         show.verdict(own + advice.reason)
+        show.cautions(support.warnings)
 show.tabs(
     "long term",
     {
@@ -99,7 +100,5 @@ show.tabs(
         "Settings": lambda: mcp_controls.panel(project),
     },
 )
-if ready:
-    show.warnings(support.warnings)
-elif project.choices.mcp.chosen:
+if not ready and project.choices.mcp.chosen:
     method_picker([project.choices.mcp.chosen])

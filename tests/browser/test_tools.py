@@ -62,3 +62,16 @@ def test_a_long_run_shows_its_progress_and_can_be_stopped(tab, url):
     expect(tab.main.get_by_text("of 50,500")).to_be_visible()
     tab.main.get_by_role("button", name="Stop").click()
     expect(tab.main.get_by_text("Swarm was stopped.")).to_be_visible()
+
+
+def test_a_click_on_the_map_moves_the_profile_and_a_slider_sets_p(tab, url):
+    tab.open(f"{url}/resource_map")
+    title = tab.page.locator(".ytitle").last
+    expect(title).to_contain_text("x 167, y 150")
+    area = tab.page.locator(".nsewdrag").first.bounding_box()
+    tab.page.mouse.move(area["x"] + 30, area["y"] + 30)
+    tab.page.wait_for_selector(".hovertext")
+    tab.page.mouse.click(area["x"] + 30, area["y"] + 30)
+    expect(title).not_to_contain_text("x 167")
+    tab.page.get_by_role("slider", name="Exponent p").press("Home")
+    expect(tab.metric("Exponent p · smoothing s")).to_have_text("0.010 · 0")

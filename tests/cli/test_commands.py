@@ -135,3 +135,26 @@ def test_energy_takes_a_curve_from_a_file(run, tmp_path):
     ] == pytest.approx(2000)
     stalled = run("energy", steady, "--turbine", curve, "--density", 1, "--control", "stall")
     assert stalled["mean_power_kw"] == pytest.approx(2000 / 1.225)
+
+
+def test_map(run, field_data, tmp_path):
+    mesh = (
+        "--x",
+        -50,
+        450,
+        50,
+        "--y",
+        -50,
+        350,
+        50,
+        "--z",
+        0,
+        50,
+        10,
+        "--mesh",
+        tmp_path / "m.csv",
+    )
+    result = run("map", field_data / "papers/upd-table-1.csv", *mesh)
+    assert result["p"] == pytest.approx(1.41347, abs=5e-6)  # Terrero-Matos and Legrá-Lobaina.
+    assert {"s", "mean_error", "feasible", "seconds"} <= result.keys()
+    assert len(pd.read_csv(tmp_path / "m.csv")) == 25_000

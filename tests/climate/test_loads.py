@@ -83,7 +83,8 @@ def test_a_short_hourly_record_is_warned_of_and_a_daily_one_refused():
     assert list(found.fits) == ["Independent storms"]
     assert "short record" in found.warnings[0]
     assert "understate" in found.warnings[-1]
-    assert [extremes.iec_class(v) for v in (30, 40, 45, 55)] == ["III", "II", "I", "S"]
+    assert [extremes.iec_class(v, 7) for v in (30, 40, 45, 55)] == ["III", "II", "I", "S"]
+    assert extremes.iec_class(30, 8) == "II"
     with pytest.raises(WindcoreError, match="Daily means"):
         loads.extreme_wind(Project.of(station(weather(9000)[0], step="24h")))
 

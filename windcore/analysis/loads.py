@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import pandas as pd
 
 from windcore.analysis import shear
+from windcore.analysis.climate import summary_of
 from windcore.analysis.inputs import Selection, dated, station_of, wind_of
 from windcore.climate import extremes
 from windcore.climate.extremes import Extreme
@@ -43,6 +44,7 @@ class Extremes:
     """Each method that could run, at the height of the measurements."""
 
     fits: Mapping[str, Extreme]
+    mean_ms: float
     warnings: tuple[str, ...]
     hub_height_m: float | None = None
     to_hub: float = 1.0
@@ -55,7 +57,7 @@ class Extremes:
     @property
     def iec_class(self) -> str:
         """The indicative class."""
-        return extremes.iec_class(self.v50_ms)
+        return extremes.iec_class(self.v50_ms, self.to_hub * self.mean_ms)
 
 
 @cached
@@ -84,7 +86,7 @@ def _extremes(selection: Selection) -> Extremes:
         warnings.append(
             "The classes are for 10-minute means. Longer means, like these, understate the peaks."
         )
-    return Extremes(fits, tuple(warnings))
+    return Extremes(fits, summary_of(selection).annual_mean_ms, tuple(warnings))
 
 
 def extreme_wind(project: Project) -> Extremes:

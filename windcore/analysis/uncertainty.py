@@ -23,7 +23,7 @@ def uncertainty(project: Project, hub: HubWind, sensitivity: float) -> Uncertain
     """Each component, unless the user has set it."""
     variability = _variability(hub)
     found = {
-        "Measurement": (2.5, f"{_STARTING}, for a calibrated and well-mounted anemometer"),
+        "Measurement": (2.5, f"{_STARTING}, for a calibrated cup"),
         "Long-term correction": _long_term(project, hub, variability[0]),
         "Vertical extrapolation": _vertical(project, hub),
         VARIABILITY: variability,
@@ -64,6 +64,6 @@ def _vertical(project: Project, hub: HubWind) -> Estimate:
     doubt = _EXPONENT_DOUBT[fitted]
     with suppress(WindcoreError):
         if fitted and (missed := abs(shear.top_check(project).exponent_error)) > doubt:
-            doubt, origin = missed, ", by which the lower heights miss the top one"
+            doubt, origin = missed, ", from the top height"
     span = abs(np.log(hub.wind.height_m / hub.measured_at_m))
-    return 100 * doubt * span, f"±{doubt:.2f} in the shear exponent{origin}"
+    return 100 * doubt * span, f"±{doubt:.2f} in the exponent{origin}"

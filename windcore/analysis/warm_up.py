@@ -5,6 +5,9 @@ import numpy as np
 from windcore.distributions import direction_fits, weibull_swarm
 from windcore.distributions.directions import DirectionSample
 from windcore.distributions.histogram import SpeedSample
+from windcore.spatial.estimator import Estimator
+from windcore.spatial.search import search
+from windcore.spatial.settings import Axis
 from windcore.swarm.schedules import SCHEDULES, SwarmSettings
 from windcore.turbines.power import power_kw
 from windcore.turbines.turbine import PowerCurve
@@ -18,5 +21,7 @@ def compile_kernels() -> None:
         directions, direction_fits.swarm_run(directions, 1, SwarmSettings(iterations=1))
     )
     weibull_swarm.cost_grid(np.ones(1), np.ones(3))
+    places, one = np.eye(3), Axis(low=1, high=1, count=1)
+    search(Estimator(places, np.ones((3, 2)), places[:, :2]), places, places[:, :2], one, one)
     for schedule in SCHEDULES:
         weibull_swarm.run(SpeedSample.of([1, 2, 4]), SwarmSettings(iterations=1, schedule=schedule))

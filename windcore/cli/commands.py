@@ -5,6 +5,7 @@ from typing import Annotated
 import typer
 
 from windcore.cli import fits, long_term, station, yields
+from windcore.cli.resource_map import resource_map
 from windcore.cli.serve import serve
 from windcore.version import __version__
 
@@ -35,3 +36,4 @@ for command in (
     yields.energy,
 ):
     app.command()(command)
+app.command("map")(resource_map)

@@ -118,6 +118,9 @@ def independent_storms(wind: Wind) -> Extreme:
     return _extreme(np.sort(crests.to_numpy())[-n:], variates, 2, fit, standard)
 
 
-def iec_class(v50_ms: float) -> str:
-    """The mildest class whose reference speed covers a 50-year wind; S where none does."""
-    return next((name for name, limit in CLASSES.items() if v50_ms <= limit), "S")
+def iec_class(v50_ms: float, mean_ms: float) -> str:
+    """The mildest class whose reference speed covers the 50-year wind and five times the mean.
+
+    It is S, site-specific, where none does.
+    """
+    return next((name for name, top in CLASSES.items() if max(v50_ms, 5 * mean_ms) <= top), "S")

@@ -20,10 +20,10 @@ def _as_text(cell: object) -> object:
 
 
 def frame_csv(frame: pd.DataFrame) -> bytes:
-    """UTF-8, with numbers to seven significant figures and ISO stamps."""
+    """UTF-8, with numbers to ten significant figures and ISO stamps."""
     text = {name: frame[name].map(_as_text) for name in frame.select_dtypes(["str", "object"])}
     safe = frame.assign(**text).rename(columns=_as_text)
-    return safe.to_csv(index=False, float_format="%.7g", date_format="%Y-%m-%d %H:%M:%S").encode()
+    return safe.to_csv(index=False, float_format="%.10g", date_format="%Y-%m-%d %H:%M:%S").encode()
 
 
 def table_csv(table: Table) -> bytes:

@@ -32,7 +32,7 @@ def profile(fit: ShearFit, top_m: float) -> go.Figure:
         marker={"size": 11, "color": theme.GREEN},
     )
     return theme.figure(
-        "Mean of the records above 3 m/s (m/s)",
+        "Mean speed (m/s), of records above 3 m/s",
         "Height (m)",
         *lines,
         dots,
@@ -61,7 +61,7 @@ def exponents(fits: Mapping[str, ShearFit], title: str) -> go.Figure:
 
 def intensity_by_speed(table: pd.DataFrame) -> go.Figure:
     """Mean and 90 % turbulence intensity, over the limits of the IEC categories."""
-    speeds = np.linspace(3, max(table.index.max(), 20), 50)
+    speeds = np.linspace(3, max(table.index.max(), 20) + 1, 50)
     limits = [
         go.Scatter(
             x=speeds,

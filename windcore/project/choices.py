@@ -11,6 +11,7 @@ from windcore.energy.settings import EnergySettings, ShearSettings
 from windcore.errors import WindcoreError
 from windcore.mcp.settings import McpSettings
 from windcore.settings import Settings
+from windcore.spatial.settings import MapSettings
 from windcore.swarm.schedules import SwarmSettings
 
 Grouping: TypeAlias = Literal["year", "quarter", "month", "hour", "sector"]
@@ -86,6 +87,7 @@ class Choices(Settings):
     lab: LabSettings = LabSettings()
     mcp: McpSettings = McpSettings()
     energy: EnergySettings = EnergySettings()
+    map: MapSettings = MapSettings()
 
     def at(self, path: str) -> Any:
         """The setting at a dotted path, such as `energy.hub_height_m`."""

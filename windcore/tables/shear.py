@@ -37,9 +37,9 @@ def merits(law: Profile, turbulence: Turbulence | None, extremes: Extremes | Non
         Merit(
             "Indicative IEC class",
             " ".join(str(name) for name in names if name) or "–",
-            "by 50-year wind and turbulence"
+            "by wind and turbulence"
             if all(names)
-            else "by 50-year wind"
+            else "by mean and 50-year wind"
             if extremes
             else "",
             "IEC 61400-1. Class III is the mildest and C the least turbulent; S is site-specific.",

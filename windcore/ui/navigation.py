@@ -20,7 +20,11 @@ SECTIONS = {
         ("direction", "Direction", "explore"),
         ("swarm_lab", "Swarm lab", "scatter_plot"),
     ),
-    "Yield": (("long_term", "Long term", "timeline"), ("energy", "Energy", "wind_power")),
+    "Yield": (
+        ("long_term", "Long term", "timeline"),
+        ("energy", "Energy", "wind_power"),
+        ("resource_map", "Resource map", "map"),
+    ),
 }
 routed: ContextVar[bool] = ContextVar("routed", default=False)
 

@@ -1,6 +1,7 @@
 """Putting results on a page."""
 
 import re
+import textwrap
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
@@ -59,6 +60,15 @@ def warnings(lines: Iterable[str]) -> None:
     """Cautions, together in one box."""
     if joined := "  \n".join(map(text, lines)):
         st.warning(joined, icon=":material/warning:")
+
+
+def cautions(lines: Sequence[str]) -> None:
+    """Cautions in one line that unfolds, for the top of a page."""
+    if lines:
+        more = f" (and {len(lines) - 1} more)" * (len(lines) > 1)
+        label = f":orange[{text(textwrap.shorten(lines[0], 125, placeholder=' …') + more)}]"
+        with st.expander(label, icon=":material/warning:", type="compact"):
+            warnings(lines)
 
 
 def chart(figure: Any, name: str, height: int | None = None, **options: Any) -> Any:
