@@ -16,6 +16,7 @@ lint: setup
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	$(BIN)/hadolint Dockerfile
 
 bench: setup .venv-brightwind/.ready  ## Run some as ARGS="swarm mcp".
 	$(BIN)/python -m benchmarks $(ARGS)
@@ -25,7 +26,7 @@ bench: setup .venv-brightwind/.ready  ## Run some as ARGS="swarm mcp".
 	$(BIN)/python -m pip install --quiet -r requirements.txt -e .
 	touch $@
 
-.venv/.dev: requirements-dev.txt .venv/.run
+.venv/.dev: requirements-dev.txt requirements-cluster.txt .venv/.run
 	$(BIN)/python -m pip install --quiet -r requirements-dev.txt
 	touch $@
 

@@ -14,6 +14,7 @@ NAMES = (
     "energy",
     "resource_map",
     "interface",
+    "load",
 )
 
 if __name__ == "__main__":

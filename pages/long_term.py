@@ -11,7 +11,6 @@ from windcore.exports.csv import long_term_csv
 from windcore.figures import mcp as figures
 from windcore.mcp.compare import Comparison
 from windcore.mcp.methods import label
-from windcore.mcp.recommend import recommend
 from windcore.tables import mcp as tables
 from windcore.ui import controls, frame, mcp_controls, mcp_views, show, waiting
 
@@ -84,10 +83,9 @@ def when_ready(view: Callable[[], None]) -> Callable[[], None]:
 with st.container(), show.guarded():
     if ready := waiting.for_long_term(project, so_far):
         comparison, series = long_term.comparison(project), long_term.long_term(project)
-        support, advice = evidence(project), recommend(comparison)
+        support = evidence(project)
         show.merits(tables.merits(series, comparison, support))
-        own = f"You chose {label(series.method)}. " * (series.method != advice.key)
-        show.verdict(own + advice.reason)
+        show.verdict(long_term.verdict(project))
         show.cautions(support.warnings)
 show.tabs(
     "long term",

@@ -81,8 +81,7 @@ with headline, show.guarded():
         result, key = speed.fits(project), speed.model_key(project)
         intervals = speed.parameter_intervals(project)
     show.merits(tables.merits(result, key, intervals))
-    in_use = "" if key == result.recommended else f"You chose {LABELS[key]}. "
-    show.verdict(in_use + result.reason)
+    show.verdict(speed.verdict(project))
     views = {"Histogram": histogram, "Fit measures": measures, "Probability plot": probability}
     show.tabs("speed", views | {"By period or sector": by_group})
     show.notes(tables.notes(result))

@@ -53,6 +53,8 @@ def _size(value: Any) -> int:
         return int(value.memory_usage().sum())
     if isinstance(value, str | bytes):
         return len(value) + 64
+    if isinstance(value, functools.partial):
+        return _size(value.args)
     if isinstance(value, Mapping):
         return _size(list(value.values()))
     if isinstance(value, tuple | list):

@@ -14,9 +14,12 @@ from urllib.parse import parse_qs, urlsplit
 import psutil
 from playwright.sync_api import expect, sync_playwright
 
+from windcore.ui.navigation import SECTIONS
+
 CHROMIUM = os.environ.get("WINDCORE_CHROMIUM") or next(
     filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
 )
+PAGES = [title for members in SECTIONS.values() for _, title, _ in members]
 PATIENCE_MS = int(os.environ.get("WINDCORE_PATIENCE_MS", "120000"))
 expect.set_options(timeout=PATIENCE_MS)
 
@@ -104,6 +107,10 @@ class Tab:
     def main(self):
         return self.page.get_by_test_id("stMain")
 
+    @property
+    def errors(self):
+        return self.page.get_by_test_id("stAlertContentError")
+
     def settle(self):
         """Wait until the page has been at rest for a moment, and check that nothing broke."""
         self.page.wait_for_function(
@@ -154,6 +161,18 @@ class Tab:
 
     def upload(self, *paths, nth=0):
         self.page.locator("input[type=file]").nth(nth).set_input_files(list(map(str, paths)))
+        self.settle()
+
+    def download(self, name):
+        with self.page.expect_download() as started:
+            self.page.get_by_test_id("stDownloadButton").get_by_role(
+                "button", name=name
+            ).first.click()
+        return started.value.path()
+
+    def projects(self):
+        self.page.locator(".st-key-projects button:visible").click()
+        expect(self.page.get_by_role("dialog")).to_contain_text("New project")
         self.settle()
 
     def metric(self, label):

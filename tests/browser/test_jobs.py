@@ -5,11 +5,9 @@ import re
 from playwright.sync_api import expect
 
 import windcore
+from tests.browser.driver import PAGES
 from tests.synthetic import site_and_references, write_csv
 from windcore.tables.energy import mwh
-from windcore.ui.navigation import SECTIONS
-
-PAGES = [title for members in SECTIONS.values() for _, title, _ in members]
 
 
 def test_from_two_files_to_the_energy_that_the_api_gives(tab, url, folder, tmp_path):
@@ -26,7 +24,7 @@ def test_from_two_files_to_the_energy_that_the_api_gives(tab, url, folder, tmp_p
 
     for title in PAGES:
         tab.go(title)
-        assert not tab.page.get_by_test_id("stAlertContentError").count(), title
+        assert not tab.errors.count(), title
 
     tab.go("Swarm lab")
     before = tab.metric("Weibull k · c").inner_text()
@@ -46,7 +44,7 @@ def test_an_unreadable_file_names_the_cause_and_changes_nothing(tab, url, tmp_pa
     (path := tmp_path / "report.pdf").write_bytes(b"%PDF-1.7 not a table")
     tab.open(f"{url}/data")
     tab.upload(path)
-    expect(tab.page.get_by_test_id("stAlertContentError")).to_contain_text("not text, a workbook")
+    expect(tab.errors).to_contain_text("not text, a workbook")
     assert tab.project_id == "sample"
     assert not tab.page.get_by_role("button", name=re.compile("Start a project")).count()
 

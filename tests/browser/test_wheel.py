@@ -5,8 +5,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.driver import dashboard
-from tests.browser.test_jobs import PAGES
+from tests.browser.driver import PAGES, dashboard
 
 ROOT = Path(__file__).resolve().parents[2]
 
@@ -25,4 +24,4 @@ def test_the_wheel_serves_the_whole_app_from_an_empty_environment(tab, tmp_path)
         expect(tab.page.get_by_test_id("stApp")).to_have_css("color", "rgb(27, 39, 51)")
         for title in PAGES:
             tab.go(title)
-            assert not tab.page.get_by_test_id("stAlertContentError").count(), title
+            assert not tab.errors.count(), title

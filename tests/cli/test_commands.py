@@ -158,3 +158,13 @@ def test_map(run, field_data, tmp_path):
     assert result["p"] == pytest.approx(1.41347, abs=5e-6)  # Terrero-Matos and Legrá-Lobaina.
     assert {"s", "mean_error", "feasible", "seconds"} <= result.keys()
     assert len(pd.read_csv(tmp_path / "m.csv")) == 25_000
+
+
+def test_report_from_files_and_from_the_project_that_it_saves(run, files, tmp_path):
+    options = ("--reference", files[1], "--turbine", "E-82/2300", "--hub-height", 98)
+    first = run("report", files[0], *options, "--out", tmp_path / "site.windcore")
+    again = run("report", tmp_path / "site.windcore", "--out", tmp_path / "site.html")
+    assert again["net_mwh"] == first["net_mwh"]
+    assert again["summary"]["Net energy a year (P50)"] in (tmp_path / "site.html").read_text(
+        "utf-8"
+    )

@@ -78,6 +78,12 @@ def long_term(project: Project, progress: Progress = silent) -> LongTerm:
     return _saved_series(project, comparison(project, progress)).get(progress)
 
 
+def verdict(project: Project) -> str:
+    """The recommendation with its reason, after the user's own choice if that differs."""
+    advice, used = recommend(comparison(project)), long_term(project).method
+    return f"{label(used)} is in use, by choice. " * (used != advice.key) + advice.reason
+
+
 def is_ready(project: Project) -> bool:
     """Whether `long_term` would answer without fitting anything."""
     compared = saved_comparison(project).peek()
@@ -86,4 +92,4 @@ def is_ready(project: Project) -> bool:
 
 def long_term_key(project: Project) -> str:
     """A digest of everything that the long-term series rests on."""
-    return f"{saved_comparison(project).key}-{project.choices.mcp.chosen}"
+    return f"{saved_comparison(project).key}-{project.choices.mcp.chosen}-{project.folder}"

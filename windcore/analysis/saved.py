@@ -1,6 +1,7 @@
 """Slow results: looked for in memory, then in the project's folder, and only then computed."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -46,9 +47,14 @@ class Saved(Generic[R]):
         result: R | None = memory.recall(self.key)
         if result is not None:
             return self._shelved(result)
-        if (shelf := self.shelf) and (stored := load_result(self._path(shelf))):
-            return memory.remember(self.key, lambda: shelf.unpack(stored))
-        return None
+        if (shelf := self.shelf) is None:
+            return None
+        # What a folder holds may have come in an archive, so it is never lent to another project.
+        own = f"{self.key}-{shelf.folder}"
+        if (result := memory.recall(own)) is None and (stored := load_result(self._path(shelf))):
+            with suppress(KeyError, TypeError):  # Damaged: it counts as not saved.
+                result = memory.remember(own, lambda: shelf.unpack(stored))
+        return result
 
     def get(self, progress: Progress = silent) -> R:
         """The result, computed and saved if need be."""

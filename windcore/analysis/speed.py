@@ -97,6 +97,15 @@ def model_key(project: Project) -> str:
     return wanted if wanted is not None and wanted in found.fits else found.recommended
 
 
+def verdict(project: Project) -> str:
+    """The recommendation with its reason, after the user's own choice if that differs."""
+    found, used = fits(project), model_key(project)
+    return (
+        f"{found.fits[used].label} is in use, by choice. " * (used != found.recommended)
+        + found.reason
+    )
+
+
 def estimator_key(project: Project) -> str:
     """The estimator for results that need a single k and c: likelihood in place of a mixture."""
     key = model_key(project)

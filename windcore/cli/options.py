@@ -2,7 +2,7 @@
 
 import functools
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Annotated, Any, Literal
@@ -11,7 +11,8 @@ import typer
 from pydantic import ValidationError
 
 from windcore.errors import WindcoreError
-from windcore.project.model import Project
+from windcore.project.model import Entry, Project
+from windcore.quality.settings import QualitySettings
 from windcore.readers import ReadOptions, read_file, read_station
 from windcore.settings import explain
 from windcore.station import FrequencyTable
@@ -29,19 +30,27 @@ class Reader:
     clean: bool
 
     def project(self, site: Path, *references: Path) -> Project:
-        """A project of the file. References are read as detected, except for the order of dates."""
-        shared = ReadOptions(day_first=self.options.day_first)
-        others = (read_station(path, shared) for path in references)
+        """A project of the file and its references."""
         found = read_file(site, self.options)
         if isinstance(found, FrequencyTable):
-            return Project(name=found.name, tables=(found,))
-        project = Project.of(found, *others)
-        return replace(
-            project,
-            entries=tuple(
-                replace(e, quality=e.quality.but(enabled=self.clean)) for e in project.entries
-            ),
-        )
+            project = Project(name=found.name, tables=(found,))
+        else:
+            project = Project(name=found.name, entries=(Entry(found, quality=self._quality),))
+        return self.with_references(project, references)
+
+    def with_references(self, project: Project, paths: Iterable[Path]) -> Project:
+        """References are read as detected, except for the order of day and month."""
+        for path in paths:
+            if not project.entries:
+                raise WindcoreError(f"{project.name} has no time series to match with a reference.")
+            station = read_station(path, ReadOptions(day_first=self.options.day_first))
+            station = replace(station, name=project.unused_name(station.name))
+            project = project.with_entry(Entry(station, "reference", self._quality))
+        return project
+
+    @property
+    def _quality(self) -> QualitySettings:
+        return QualitySettings(enabled=self.clean)
 
 
 def _reader(

@@ -25,18 +25,19 @@ HubHeight = Annotated[float | None, typer.Option(metavar="M", help="Default: the
 
 
 def with_turbine(
-    project: Project, turbine: str, hub_height: float | None, unit: PowerUnit | None = None
+    project: Project, turbine: str | None, hub_height: float | None, unit: PowerUnit | None = None
 ) -> Project:
-    """The project with a turbine from a file, if there is one of that name, or the catalogue."""
-    own = (
-        (read_turbine(file_bytes(path), path.name, unit),)
-        if (path := Path(turbine)).is_file()
-        else ()
-    )
-    name = own[0].name if own else find_turbine(turbine).name
-    return project.choose(
-        {"energy.own_turbines": own, "energy.turbine": name, "energy.hub_height_m": hub_height}
-    )
+    """The project with a turbine from a file or the catalogue. None keeps what it has."""
+    changes: dict[str, object] = {} if hub_height is None else {"hub_height_m": hub_height}
+    if turbine is not None:
+        own = (
+            (read_turbine(file_bytes(path), path.name, unit),)
+            if (path := Path(turbine)).is_file()
+            else ()
+        )
+        name = own[0].name if own else find_turbine(turbine).name
+        changes |= {"own_turbines": own, "turbine": name, "curve": 0, "control": None}
+    return project.choose({f"energy.{name}": value for name, value in changes.items()})
 
 
 @reads_station

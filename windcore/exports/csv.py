@@ -5,6 +5,7 @@ import re
 import pandas as pd
 
 from windcore.mcp.long_term import LongTerm
+from windcore.station import Station
 from windcore.tables.table import Table
 
 
@@ -42,3 +43,10 @@ def long_term_csv(series: LongTerm) -> bytes:
         "fallback": series.fallback.astype(int),
     }
     return frame_csv(pd.DataFrame(columns))
+
+
+def station_csv(station: Station) -> bytes:
+    """A station's channels in windcore's units, which their headings state."""
+    columns = {f"{c.name} ({c.kind.unit})": station.values(c.name) for c in station.channels}
+    time = "time" + " (UTC)" * (station.utc_offset_h is not None)
+    return frame_csv(pd.DataFrame(({time: station.times} if station.dated else {}) | columns))

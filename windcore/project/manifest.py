@@ -4,11 +4,11 @@ import json
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from windcore.errors import WindcoreError
 from windcore.project.choices import Choices
@@ -71,6 +71,12 @@ class StoredTable(Settings):
     height_m: float | None
     position: Position
     first_sector_deg: float
+
+    @model_validator(mode="after")
+    def _rectangular(self) -> Self:
+        if len(self.edges_ms) != len(self.shares) + 1 or len(set(map(len, self.shares))) != 1:
+            raise ValueError("the table's rows do not match its bins")
+        return self
 
 
 class Manifest(Settings):

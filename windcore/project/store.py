@@ -10,6 +10,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from pathlib import Path
+from typing import BinaryIO
 
 import pandas as pd
 from filelock import FileLock
@@ -39,7 +40,6 @@ class Listing:
 
     id: str
     name: str
-    owner: str | None
     shared: bool
     saved: datetime
 
@@ -49,10 +49,24 @@ class Store:
 
     Data files are named by their content and never change. A save writes any new ones, then swaps
     the manifest in one step, so an interrupted save leaves the last good state.
+
+    A store with a `user` sees that user's projects, the shared ones, and those that have no owner.
     """
 
-    def __init__(self, root: Path | None = None):
-        self.root = Path(root) if root else data_folder()
+    def __init__(self, root: Path | None = None, user: str | None = None):
+        self.root, self.user = Path(root) if root else data_folder(), user
+
+    def owns(self, owner: str | None) -> bool:
+        """Whether the user may share or delete a project of this owner."""
+        return self.user is None or owner in (None, self.user)
+
+    def _visible(self, folder: Path, as_owner: bool = False) -> Manifest:
+        stored = read_manifest(folder)
+        if not (self.owns(stored.owner) or stored.shared):
+            raise _absent(folder)
+        if as_owner and not self.owns(stored.owner):
+            raise WindcoreError("Only its owner can share, delete or restore a project.")
+        return stored
 
     def folder(self, project_id: str, area: str = "projects") -> Path:
         """Where a project's files are."""
@@ -63,26 +77,32 @@ class Store:
     def load(self, project_id: str) -> Project:
         """The project as last saved. The id `sample` gives the built-in sample."""
         folder = self.folder(project_id)
-        return replace(sample_project(), folder=folder) if project_id == SAMPLE_ID else read(folder)
+        if project_id == SAMPLE_ID:
+            return replace(sample_project(), folder=folder)
+        return _read(self._visible(folder), folder)
 
     def save(self, project: Project) -> Project:
         """Save, unless someone else has since it was loaded. The sample saves as a copy."""
         if project.id == SAMPLE_ID:
-            return self.duplicate(project, "Copy of the sample")
+            renamed = project.name != sample_project().name
+            return self.duplicate(project, project.name if renamed else "Copy of the sample")
         folder = self.folder(project.id)
         if project.revision and not (folder / MANIFEST).exists():
             raise ConflictError("This project has been deleted, so the change was not saved.")
         with disk_errors(folder):
             folder.mkdir(parents=True, exist_ok=True)
             with FileLock(folder / ".lock", timeout=60):
-                exists = (folder / MANIFEST).exists()
-                if exists and read_manifest(folder).revision != project.revision:
+                before = self._visible(folder) if (folder / MANIFEST).exists() else None
+                if before and before.revision != project.revision:
                     raise ConflictError(
                         "Someone changed this project in another window, so your last change was "
                         "not saved. Their version is shown now; make your change again if it "
                         "still applies."
                     )
-                saved = replace(project, revision=project.revision + 1, folder=folder)
+                if before and before.shared != project.shared:
+                    self._visible(folder, as_owner=True)
+                owner = before.owner if before else self.user
+                saved = replace(project, revision=project.revision + 1, folder=folder, owner=owner)
                 _write(saved, folder)
         return saved
 
@@ -97,6 +117,23 @@ class Store:
                         project.folder / part, target, ignore=shutil.ignore_patterns(".*")
                     )
         return self.save(copy)
+
+    def delete(self, project_id: str) -> None:
+        """Move a project to the trash."""
+        self._move(self.folder(project_id), self.folder(project_id, "trash"))
+
+    def restore(self, project_id: str) -> Project:
+        """Bring a project back from the trash."""
+        self._move(self.folder(project_id, "trash"), self.folder(project_id))
+        return self.load(project_id)
+
+    def _move(self, source: Path, target: Path) -> None:
+        self._visible(source, as_owner=True)
+        with disk_errors(self.root):
+            target.parent.mkdir(exist_ok=True)
+            if not (target / MANIFEST).exists():  # A job that was running may have left a result.
+                shutil.rmtree(target, ignore_errors=True)
+            source.rename(target)
 
     def keep_source(self, project_id: str, data: bytes, name: str, options: ReadOptions) -> Source:
         """Keep an uploaded file for a project that is about to be saved."""
@@ -113,16 +150,18 @@ class Store:
             raise WindcoreError(f"The kept copy of {source.filename} cannot be read.") from error
 
     def listings(self, area: str = "projects") -> list[Listing]:
-        """The readable projects, last saved first. The area `trash` holds the deleted ones."""
+        """The projects in sight, last saved first. The area `trash` holds the deleted ones."""
         found = []
         for path in (self.root / area).glob(f"*/{MANIFEST}"):
             with suppress(WindcoreError, OSError):
-                stored = read_manifest(path.parent)
+                stored = self._visible(path.parent, as_owner=area == "trash")
                 saved = datetime.fromtimestamp(path.stat().st_mtime, UTC)
-                found.append(
-                    Listing(path.parent.name, stored.name, stored.owner, stored.shared, saved)
-                )
+                found.append(Listing(path.parent.name, stored.name, stored.shared, saved))
         return sorted(found, key=lambda listing: listing.saved, reverse=True)
+
+
+def _absent(folder: Path) -> WindcoreError:
+    return WindcoreError(f"There is no project '{folder.name}' here, or it is not shared with you.")
 
 
 def read_manifest(folder: Path) -> Manifest:
@@ -130,25 +169,31 @@ def read_manifest(folder: Path) -> Manifest:
     try:
         text = (folder / MANIFEST).read_bytes()
     except OSError as error:
-        raise WindcoreError(f"There is no project '{folder.name}' here.") from error
+        raise _absent(folder) from error
     key = f"manifest-{hashlib.sha256(text).hexdigest()}"
     return memory.remember(key, lambda: manifest.parse(text, f"Project {folder.name}"))
 
 
-def read(folder: Path) -> Project:
-    """The project in a folder."""
+def read_station_file(stored: StoredStation, file: Path | BinaryIO) -> Station:
+    """A station from its values, whose checksums are verified."""
+    try:
+        return stored.with_values(pd.read_parquet(file, page_checksum_verification=True))
+    except (OSError, ValueError, TypeError, ArrowException) as error:
+        raise WindcoreError(f"The stored data of {stored.name} is damaged.") from error
 
-    def load(stored: StoredStation) -> Station:
-        try:
-            frame = pd.read_parquet(folder / stored.path, page_checksum_verification=True)
-            return stored.with_values(frame)
-        except (OSError, ValueError, TypeError, ArrowException) as error:
-            raise WindcoreError(f"The stored data of {stored.name} cannot be read.") from error
 
-    def once(stored: StoredStation) -> Station:
-        return memory.remember(memory.key_of(stored), lambda: load(stored))
+def write_station_file(station: Station, file: BinaryIO) -> None:
+    """A station's values as Parquet."""
+    station.frame.to_parquet(file, compression="zstd", write_page_checksum=True)
 
-    return manifest.assemble(read_manifest(folder), folder, once)
+
+def _read(stored: Manifest, folder: Path) -> Project:
+    def load(own: StoredStation) -> Station:
+        return memory.remember(
+            memory.key_of(own), lambda: read_station_file(own, folder / own.path)
+        )
+
+    return manifest.assemble(stored, folder, load)
 
 
 def _write(project: Project, folder: Path) -> None:
@@ -156,7 +201,7 @@ def _write(project: Project, folder: Path) -> None:
     for entry, described in zip(project.entries, stored.entries, strict=True):
         if not (path := folder / described.station.path).exists():
             with atomic(path) as file:
-                entry.station.frame.to_parquet(file, compression="zstd", write_page_checksum=True)
+                write_station_file(entry.station, file)
     with atomic(folder / MANIFEST) as file:
         file.write(stored.model_dump_json(indent=1).encode())
     # Unused files wait a day, since another window may be about to save a manifest that needs them.

@@ -7,7 +7,7 @@ from windcore.project.choices import View
 from windcore.project.model import SAMPLE_ID, Project
 from windcore.station import Kind
 from windcore.tables.stations import channel_text
-from windcore.ui import controls, navigation, session, show
+from windcore.ui import controls, navigation, projects, session, show
 
 
 def begin(title: str, picker: bool = True) -> Project:
@@ -21,11 +21,17 @@ def begin(title: str, picker: bool = True) -> Project:
         st.title(title, anchor=False, width="content")
         if project.id == SAMPLE_ID:
             st.badge("Sample", color="orange", help="Change anything and you get your own copy.")
-        else:
-            st.caption(show.text(project.name[:40]), width="content")
         st.space("stretch")
         if project.from_sample and title != "Data":
             show.link("data", "Start from your own file", ":material/upload_file:")
+        name = show.text(_short(project.name, 18))
+        if st.button(
+            "Projects" if project.id == SAMPLE_ID else name,
+            key="projects",
+            icon=":material/folder_open:",
+            help="Switch, rename, share or delete projects",
+        ):
+            projects.dialog()
         if picker and project.entries:
             _view_picker(project)
     # One container, whether or not there is news, so that what follows keeps its place.
@@ -37,13 +43,17 @@ def begin(title: str, picker: bool = True) -> Project:
     return project
 
 
+def _short(name: str, letters: int) -> str:
+    return name if len(name) <= letters else name[: letters - 1] + "…"
+
+
 def _view_picker(project: Project) -> None:
     selection = Selection.in_view(project)
     station = selection.station
-    words = [station.name[:24], channel_text(selection.channel)[:30]]
-    words += ["booms combined"] * selection.quality.combine_booms
+    words = [_short(station.name, 16), _short(channel_text(selection.channel), 18)]
+    words += ["combined"] * selection.quality.combine_booms
     if selection.period:
-        words.append("{:%d %b %Y} to {:%d %b %Y}".format(*selection.period))
+        words.append("{:%b %y}–{:%b %y}".format(*selection.period))
     with st.popover(show.text(" · ".join(words)), icon=":material/cell_tower:", key="view"):
         st.caption("These hold on every page.")
         names = {entry.id: entry.station.name for entry in project.entries}

@@ -5,7 +5,7 @@ from contextvars import ContextVar
 import streamlit as st
 
 from windcore.paths import ASSETS
-from windcore.ui import session, show, warm_up
+from windcore.ui import session, show, sign_in, warm_up
 
 # Section, then each page's script, title and icon.
 SECTIONS = {
@@ -25,6 +25,7 @@ SECTIONS = {
         ("energy", "Energy", "wind_power"),
         ("resource_map", "Resource map", "map"),
     ),
+    "Share": (("report", "Report", "description"),),
 }
 routed: ContextVar[bool] = ContextVar("routed", default=False)
 
@@ -47,6 +48,7 @@ def run() -> None:
     }
     page = st.navigation(pages, expanded=True)
     warm_up.start()
+    sign_in.require()
     session.open_project()
     token = routed.set(True)
     try:

@@ -13,6 +13,7 @@ from windcore.errors import WindcoreError
 from windcore.project.model import SAMPLE_ID, Project
 from windcore.project.store import Store
 from windcore.readers.options import ReadOptions
+from windcore.ui import sign_in
 
 _STATE_KEY = "windcore"
 _URL_KEY = "project"
@@ -43,6 +44,11 @@ def state() -> State:
     return st.session_state.setdefault(_STATE_KEY, State())
 
 
+def store() -> Store:
+    """The projects that this visitor may see."""
+    return Store(user=sign_in.user())
+
+
 def open_project() -> Project:
     """Load the latest save of the project in the URL, or else of the one this session shows."""
     session, in_url = state(), st.query_params.get(_URL_KEY)
@@ -51,10 +57,10 @@ def open_project() -> Project:
         followed_link = in_url and in_url != session.url_id
         wanted = in_url if followed_link else shown and shown.id
         try:
-            project = Store().load(wanted or SAMPLE_ID)
+            project = store().load(wanted or SAMPLE_ID)
         except WindcoreError as error:
             session.problems.append(f"{error} The sample is shown instead.")
-            project = Store().load(SAMPLE_ID)
+            project = store().load(SAMPLE_ID)
         if shown and shown.id == project.id and shown.revision != project.revision:
             session.news.append("This project was changed in another window.")
         session.project = project
@@ -103,7 +109,7 @@ def change(edit: Callable[[Project], Project]) -> None:
     session = state()
 
     def save(before: Project) -> Project:
-        saved = Store().save(edit(before))
+        saved = store().save(edit(before))
         if before.id == SAMPLE_ID and saved.from_sample:
             session.news.append("You now have your own copy of the sample.")
         return saved

@@ -8,7 +8,6 @@ import streamlit as st
 from windcore import memory
 from windcore.project import intake
 from windcore.project.model import Entry, Project
-from windcore.project.store import Store
 from windcore.tables import stations
 from windcore.ui import controls, session, show
 from windcore.ui.reading_form import ReadingForm
@@ -81,7 +80,7 @@ def _identity(project: Project, entry: Entry) -> None:
 
 
 def _reading(project: Project, entry: Entry) -> None:
-    store, source = Store(), entry.sources[0]
+    store, source = session.store(), entry.sources[0]
     data = partial(store.source_bytes, project.id, source)
     form = ReadingForm(memory.key_of(entry.id, source), source.filename, data, source.options)
     if (reading := form.read()) is None:

@@ -7,7 +7,6 @@ import streamlit as st
 
 from windcore.project import intake
 from windcore.project.model import SAMPLE_ID, Entry, Project
-from windcore.project.store import Store
 from windcore.readers import MAX_UPLOAD_MB, Reading, ReadOptions, same_logger
 from windcore.station import Station
 from windcore.tables.stations import span_text, step_text
@@ -129,7 +128,7 @@ def _choose_roles(project: Project, arrivals: list[_Arrival]) -> None:
 
 
 def _add(project: Project, arrivals: list[_Arrival]) -> Project:
-    store = Store()
+    store = session.store()
     if project.id == SAMPLE_ID:
         project = store.save(project)
     unnamed = not project.entries and not project.tables and project.name == Project().name

@@ -1,0 +1,45 @@
+"""The report, and every file that the project can hand on."""
+
+from functools import partial
+
+import streamlit as st
+
+from windcore.errors import optional
+from windcore.exports.document import saved_sections
+from windcore.exports.registry import EXPORTS
+from windcore.ui import controls, frame, projects, show, waiting
+
+project = frame.begin("Report")
+with st.container(), show.guarded():
+    settled = not project.references or waiting.for_long_term(project)
+    chapters = waiting.result("Report", saved_sections(project)) if settled else None
+    if chapters:
+        show.merits(chapters[0].merits)
+left, right = st.columns([3, 2], gap="large")
+with left:
+    st.subheader("Download", anchor=False)
+    for key, export in EXPORTS.items():
+        possible = key == "project" or bool(chapters and optional(export.possible, project))
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            show.download(
+                f"{export.label} (.{export.extension})",
+                partial(export.make, project),
+                f"{project.name[:50]} {export.label}",
+                export.extension,
+                type="primary" if key == "report" else "secondary",
+                disabled=not possible,
+                width=230,
+            )
+            st.caption(export.about)
+with right:
+    st.subheader("On the first page", anchor=False)
+    controls.linked(
+        st.text_area,
+        "Your notes",
+        "notes",
+        project.notes,
+        lambda notes: projects.amend(notes=notes),
+        placeholder="Client, purpose, anything a reader should know",
+        max_chars=5000,
+    )
+    show.warnings(chapters[0].warnings if chapters else ())

@@ -1,0 +1,53 @@
+from dataclasses import replace
+
+from playwright.sync_api import expect
+
+from tests.browser.driver import Tab
+from tests.synthetic import site_and_references
+from windcore import Project, Store
+
+ODD_NAME = "<b>x</b> **y** :red[z] [a](http://b.invalid) :smile: $1$"
+
+
+def test_a_project_is_renamed_downloaded_deleted_restored_and_opened_again(tab, url, folder):
+    store = Store(folder / "data")
+    project = store.save(Project.of(site_and_references()[0]))
+    tab.open(f"{url}/energy?project={project.id}")
+    energy = tab.metric("Net energy a year (P50)").inner_text()
+    tab.projects()
+    tab.type("Name", "Hill")
+    archive = tab.download("Download")
+    tab.press("Delete")
+    assert (tab.project_id, store.listings()) == ("sample", [])
+    tab.projects()
+    tab.select("Restore a deleted project", "Hill")
+    assert tab.project_id == project.id
+
+    tab.projects()
+    tab.upload(archive)
+    expect(tab.page.get_by_role("heading", level=1)).to_have_text("Overview")
+    expect(tab.metric("Net energy a year (P50)")).to_have_text(energy)
+    assert [listing.name for listing in store.listings()] == ["Hill", "Hill"]
+
+
+def test_two_windows_do_not_silently_overwrite_each_other(tab, browser, url, folder):
+    project = Store(folder / "data").save(Project.of(site_and_references()[0]))
+    other = Tab(browser)
+    for window in (tab, other):
+        window.open(f"{url}/energy?project={project.id}")
+    other.type("Hub height (m)", 120)
+    other.page.context.close()
+    tab.type("Hub height (m)", 90)
+    expect(tab.errors).to_contain_text("another window")
+    expect(tab.page.get_by_label("Hub height (m)", exact=True)).to_have_value("120")
+
+
+def test_a_users_names_stay_text_on_pages_and_charts(tab, url, folder):
+    site, reference = site_and_references(site_hours=600, hours=900, references=1)
+    project = Project.of(replace(site, name=ODD_NAME), replace(reference, name="<i>ref</i>"))
+    tab.open(f"{url}/energy?project={Store(folder / 'data').save(project).id}")
+    assert f"Data: {ODD_NAME}," in tab.main.inner_text().replace("\u2060", "")
+    assert not tab.main.locator("a[href*=invalid]").count()
+    tab.go("Climate")
+    tab.tab("Stations")
+    expect(tab.page.locator(".legendtext").last).to_have_text("<i>ref</i>")

@@ -1,0 +1,11 @@
+"""`python -m windcore.cli.health` succeeds if the dashboard on this machine answers."""
+
+import os
+from http.client import HTTPConnection
+
+if __name__ == "__main__":
+    sub_path = os.environ.get("STREAMLIT_SERVER_BASE_URL_PATH", "").strip("/")
+    port = int(os.environ.get("STREAMLIT_SERVER_PORT", "8501"))
+    connection = HTTPConnection("127.0.0.1", port, timeout=5)
+    connection.request("GET", f"/{sub_path}".rstrip("/") + "/_stcore/health")
+    raise SystemExit(connection.getresponse().status != 200)

@@ -1,0 +1,82 @@
+"""The command that writes a report."""
+
+import tempfile
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from windcore.analysis import energy
+from windcore.cli.options import Json, Reader, reads_station
+from windcore.cli.output import emit
+from windcore.cli.yields import HubHeight, with_turbine
+from windcore.errors import WindcoreError, optional
+from windcore.exports.csv import file_name
+from windcore.exports.document import sections
+from windcore.exports.registry import EXPORTS
+from windcore.project.archive import EXTENSION, is_archive, open_archive
+from windcore.project.files import atomic
+from windcore.project.model import Project
+from windcore.project.store import Store
+from windcore.readers import file_bytes
+from windcore.tables.table import table
+
+
+def _stored(source: Path, scratch: Store) -> Project | None:
+    """An archive's project, which stays out of the user's store, or else the one of that id."""
+    if source.is_file():
+        data = file_bytes(source)
+        packed = source.suffix == f".{EXTENSION}" or is_archive(data)
+        return open_archive(data, source.name, scratch) if packed else None
+    return optional(Store().load, str(source))
+
+
+@reads_station
+def report(
+    reader: Reader,
+    source: Annotated[
+        Path,
+        typer.Argument(
+            metavar="FILE|PROJECT", help="A station file, a .windcore file or a project's id."
+        ),
+    ],
+    reference: Annotated[
+        list[Path] | None, typer.Option(metavar="FILE", help="Repeat for several.")
+    ] = None,
+    turbine: Annotated[
+        str | None, typer.Option(metavar="NAME|FILE", help="Default: the project's.")
+    ] = None,
+    hub_height: HubHeight = None,
+    out: Annotated[
+        Path | None, typer.Option(help="Ending in .html, .xlsx, .csv, .tab or .windcore.")
+    ] = None,
+    as_json: Json = False,
+) -> None:
+    """Write the HTML report, or by the ending of --out another export."""
+    suffix = out.suffix.lower().lstrip(".") if out else "html"
+    export = next(
+        (own for own in EXPORTS.values() if own.extension.startswith(suffix or "?")), None
+    )
+    if export is None:
+        raise WindcoreError(f"{out}: --out must end in .html, .xlsx, .csv, .tab or .{EXTENSION}.")
+    with tempfile.TemporaryDirectory() as scratch:
+        project = _stored(source, Store(Path(scratch))) or reader.project(source)
+        project = with_turbine(
+            reader.with_references(project, reference or ()), turbine, hub_height
+        )
+        out = out or Path(file_name(f"{project.name} report", "html"))
+        content, summary, result = (
+            export.make(project),
+            sections(project)[0],
+            optional(energy.energy, project),
+        )
+    with atomic(out) as file:
+        file.write(content)
+    merits = {merit.label: merit.value for merit in summary.merits}
+    facts = {"out": str(out), "summary": merits, "net_mwh": result and result.net_mwh}
+    emit(
+        as_json,
+        facts,
+        [table("Summary", {"Quantity": merits, "Value": merits.values()}), f"Wrote {out}"],
+        summary.warnings,
+    )

@@ -1,0 +1,247 @@
+"""The content of a report, from the calls that the pages make. HTML and Excel both render it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import Any
+
+from windcore.analysis import (
+    climate,
+    direction,
+    energy,
+    energy_views,
+    inputs,
+    loads,
+    long_term,
+    quality,
+    shear,
+    speed,
+)
+from windcore.analysis.evidence import diagnostics, evidence
+from windcore.analysis.resource_map import CAVEAT, ResourceMap
+from windcore.analysis.saved import Saved
+from windcore.analysis.studies import saved_studies
+from windcore.errors import WindcoreError, optional
+from windcore.figures import climate as climate_figures
+from windcore.figures import direction as direction_figures
+from windcore.figures import energy as energy_figures
+from windcore.figures import mcp as mcp_figures
+from windcore.figures import quality as quality_figures
+from windcore.figures import resource_map as map_figures
+from windcore.figures import seasons
+from windcore.figures import shear as shear_figures
+from windcore.figures import speed as speed_figures
+from windcore.mcp.methods import label
+from windcore.mcp.studies import STUDIES
+from windcore.progress import Progress
+from windcore.project.model import Project
+from windcore.tables import climate as climate_tables
+from windcore.tables import direction as direction_tables
+from windcore.tables import energy as energy_tables
+from windcore.tables import mcp as mcp_tables
+from windcore.tables import provenance, stations
+from windcore.tables import quality as quality_tables
+from windcore.tables import resource_map as map_tables
+from windcore.tables import shear as shear_tables
+from windcore.tables import speed as speed_tables
+from windcore.tables.table import Merit, Table, table
+
+
+@dataclass
+class Section:
+    """A chapter. Its figures are made only when they are wanted, which a workbook's are not."""
+
+    title: str
+    merits: list[Merit] = field(default_factory=list)
+    sentences: list[str] = field(default_factory=list)
+    figures: list[Callable[[], Any]] = field(default_factory=list)
+    tables: list[Table] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+
+def _data(project: Project, out: Section) -> None:
+    out.tables += [stations.frequency_tables(project.tables)] * bool(project.tables)
+    review, channel = quality.review(project), inputs.Selection.in_view(project).channel.name
+    out.merits += quality_tables.merits(review, channel, *quality.before_and_after(project))
+    out.tables += [stations.stations(project), stations.channels(project.site.station)]
+    out.tables += [
+        quality_tables.flags(review),
+        quality_tables.periods(project.site.quality.periods),
+    ]
+    out.notes += [f"{e.station.name}: {note}" for e in project.entries for note in e.station.notes]
+    if (months := optional(quality.months, project)) is not None:
+        out.figures.append(partial(quality_figures.coverage_map, months))
+        out.warnings += quality.thin_months(months)
+
+
+def _climate(project: Project, out: Section) -> None:
+    rose = climate.wind_rose(project)
+    if rose.prevailing_deg is not None:
+        out.figures.append(partial(climate_figures.rose, rose))
+        out.tables.append(climate_tables.rose_table(rose))
+        out.notes.append(climate_tables.rose_caption(rose))
+    summary = climate.summary(project)
+    out.merits += climate_tables.merits(summary, optional(speed.weibull, project), rose)
+    out.warnings += summary.warnings
+    monthly = climate.speed_profiles(project)[0]
+    out.figures.append(partial(seasons.monthly, monthly))
+    out.tables.append(climate_tables.monthly(monthly))
+
+
+def _shear(project: Project, out: Section) -> None:
+    turbulence, extremes = (
+        optional(loads.turbulence_of, project),
+        optional(loads.extreme_wind, project),
+    )
+    heights = shear.by_height(project)
+    out.merits += shear_tables.merits(shear.profile(project), turbulence, extremes)
+    if check := optional(shear.top_check, project):
+        out.sentences.append(shear_tables.top_verdict(check))
+    if fit := shear.measured_fit(project):
+        out.figures.append(partial(shear_figures.profile, fit, heights.index.max()))
+    if turbulence:
+        out.figures.append(partial(shear_figures.intensity_by_speed, turbulence.by_speed))
+    if extremes:
+        out.tables.append(shear_tables.extremes(extremes))
+        out.warnings += extremes.warnings
+
+
+def _speed(project: Project, out: Section) -> None:
+    fits, key = speed.fits(project), speed.model_key(project)
+    out.merits += speed_tables.merits(fits, key, speed.parameter_intervals(project))
+    out.sentences.append(speed.verdict(project))
+    models = {fits.fits[k].label: fits.fits[k].model for k in (key, "mle")}
+    out.figures.append(partial(speed_figures.histogram, fits.sample, models))
+    out.tables.append(speed_tables.fits(fits.fits.values()))
+    out.notes += speed_tables.notes(fits)
+
+
+def _direction(project: Project, out: Section) -> None:
+    fits = direction.fits(project)
+    fit = fits.fits["pso"]
+    out.sentences.append(direction.verdict(fit, fits.sample))
+    out.figures.append(
+        partial(direction_figures.flat, fits.sample, {"Swarm's fit": fit.model}, fit.model)
+    )
+    out.tables += [direction_tables.components(fit), direction_tables.methods(fits)]
+
+
+def _long_term(project: Project, out: Section) -> None:
+    comparison, series, support = (
+        long_term.comparison(project),
+        long_term.long_term(project),
+        evidence(project),
+    )
+    out.merits += mcp_tables.merits(series, comparison, support)
+    out.sentences += [long_term.verdict(project)]
+    out.figures.append(partial(mcp_figures.trade_off, comparison, series.method))
+    out.tables += [
+        mcp_tables.references(diagnostics(project), project.choices.mcp.delays_h),
+        mcp_tables.leaderboard(comparison),
+    ]
+    if support.back_test:
+        out.tables.append(mcp_tables.back_test(series, support.back_test))
+    if len(support.confidence.yearly):
+        out.figures.append(partial(mcp_figures.yearly, support.confidence, series.mean_ms))
+    out.figures.append(partial(mcp_figures.significance, comparison.significance))
+    if studies := saved_studies(project).peek():
+        out.tables += [mcp_tables.study(studies, name) for name in STUDIES]
+    out.notes.append(f"{label(series.method)}. {series.description}.")
+    out.warnings += support.warnings
+
+
+def _energy(project: Project, out: Section) -> None:
+    result, breakdown = energy.energy(project), energy_views.breakdown(project)
+    out.merits += [
+        *energy_tables.merits(result),
+        *energy_tables.finances(energy_views.finances(project)),
+    ]
+    out.figures += [
+        partial(energy_figures.curve_and_yield, result),
+        partial(energy_figures.waterfall, result),
+    ]
+    out.tables += [
+        *(
+            make(result)
+            for make in (
+                energy_tables.losses,
+                energy_tables.uncertainties,
+                energy_tables.exceedance,
+            )
+        ),
+        energy_tables.alternatives(energy_views.by_method(project), "Energy from"),
+        energy_tables.alternatives(energy_views.by_correction(project), "Density correction"),
+        *(
+            energy_tables.parts(values, name)
+            for name, values in breakdown.parts.items()
+            if name == "Month"
+        ),
+    ]
+    out.notes += [energy_tables.sensitivity(result), energy_tables.operation(breakdown)]
+    out.warnings += result.warnings
+
+
+def _map(project: Project, out: Section) -> None:
+    result = ResourceMap(project)
+    out.merits += map_tables.merits(result)
+    out.sentences += [result.verdict, CAVEAT]
+    out.figures.append(partial(map_figures.contour, result))
+    out.tables += [map_tables.points(result), map_tables.validation(result)]
+    out.notes += ["Triangles are masts, and grey is extrapolated.", *result.notes]
+    out.warnings += result.warnings
+
+
+def _summary(project: Project, chapters: list[Section]) -> Section:
+    out = Section(
+        "Summary", sentences=[line for line in project.notes.splitlines() if line.strip()]
+    )
+    out.merits += (
+        [climate_tables.mean_speed(found)] if (found := optional(climate.summary, project)) else []
+    )
+    if series := optional(long_term.long_term, project):
+        out.merits.append(mcp_tables.long_term_mean(series))
+        out.sentences.append(long_term.verdict(project))
+    if result := optional(energy.energy, project):
+        out.merits += energy_tables.merits(result)[:2]
+        basis = energy_tables.basis(result)
+        out.tables.append(
+            table("What the energy rests on", {"Input": basis, "Basis": basis.values()})
+        )
+    out.warnings += dict.fromkeys(warning for chapter in chapters for warning in chapter.warnings)
+    return out
+
+
+def saved_sections(project: Project) -> Saved[list[Section]]:
+    """The chapters, as a result that can be waited for."""
+    return Saved("report", replace(project, revision=0), partial(_sections, project))
+
+
+def sections(project: Project) -> list[Section]:
+    """Every chapter. One that the data does not allow, wholly or in part, says why."""
+    return saved_sections(project).get()
+
+
+def _sections(project: Project, progress: Progress) -> list[Section]:
+    makers = {
+        "Data and cleaning": _data,
+        "Climate": _climate,
+        "Shear, turbulence and extremes": _shear,
+        "Speed distribution": _speed,
+        "Direction": _direction,
+        "Long-term correction": _long_term,
+        "Energy": _energy,
+        **({"Resource map": _map} if project.choices.map.points else {}),
+    }
+    chapters = [Section(title) for title in makers]
+    for done, chapter in enumerate(chapters):
+        progress(done / (len(chapters) + 2), chapter.title)
+        try:
+            makers[chapter.title](project, chapter)
+        except WindcoreError as error:
+            chapter.sentences.append(f"Not available: {error}")
+        chapter.tables = [own for own in chapter.tables if len(own.frame)]
+    record = Section(
+        "Settings and inputs", tables=[provenance.inputs(project), provenance.settings(project)]
+    )
+    return [_summary(project, chapters), *chapters, record]

@@ -1,0 +1,77 @@
+"""The registry of what a project can be exported as."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+from windcore.analysis import inputs, long_term
+from windcore.exports import csv, wasp
+from windcore.exports.document import sections
+from windcore.exports.report import report_html
+from windcore.exports.workbook import workbook
+from windcore.project.archive import EXTENSION, to_archive
+from windcore.project.model import Project
+from windcore.wind import Wind
+
+
+@dataclass(frozen=True)
+class Export:
+    """A kind of file. `possible` tells, without making it, whether the project allows it."""
+
+    label: str
+    extension: str
+    about: str
+    make: Callable[[Project], bytes]
+    possible: Callable[[Project], object] = lambda project: True
+
+
+def _tab(project: Project, wind: Wind) -> bytes:
+    return wasp.tab_file(wasp.frequency_table(wind, project.site.station.position))
+
+
+def _suits_wasp(project: Project) -> bool:
+    wind = inputs.wind(project)
+    return wind.has_direction and wind.height_m is not None
+
+
+EXPORTS: Mapping[str, Export] = {
+    "report": Export(
+        "Report",
+        "html",
+        "One file that opens offline and prints on A4.",
+        lambda p: report_html(p, sections(p)),
+    ),
+    "workbook": Export(
+        "Workbook", "xlsx", "The report's tables, for Excel.", lambda p: workbook(sections(p))
+    ),
+    "cleaned": Export(
+        "Cleaned series",
+        "csv",
+        "Every channel of the station in view.",
+        lambda p: csv.station_csv(inputs.station_of(inputs.Selection.in_view(p))),
+        lambda p: p.entries,
+    ),
+    "long_term": Export(
+        "Long-term series",
+        "csv",
+        "Speed, direction and density at the measured height.",
+        lambda p: csv.long_term_csv(long_term.long_term(p)),
+        long_term.long_term,
+    ),
+    "tab": Export(
+        "Measured climate",
+        "tab",
+        "For WAsP, with the seasons balanced. It needs a direction and a height.",
+        lambda p: _tab(p, inputs.wind(p)),
+        _suits_wasp,
+    ),
+    "long_term_tab": Export(
+        "Long-term climate",
+        "tab",
+        "For WAsP, from the long-term series.",
+        lambda p: _tab(p, long_term.long_term(p).wind),
+        lambda p: _suits_wasp(p) and long_term.long_term(p),
+    ),
+    "project": Export(
+        "Project", EXTENSION, "Data, settings and results, to open on another machine.", to_archive
+    ),
+}

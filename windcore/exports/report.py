@@ -1,0 +1,33 @@
+"""The report as one HTML file that opens offline and prints on A4."""
+
+from datetime import date
+from itertools import count
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+from windcore.exports.document import Section
+from windcore.figures import embed
+from windcore.paths import ASSETS
+from windcore.project.model import Project
+from windcore.version import __version__
+
+
+def report_html(project: Project, sections: list[Section]) -> bytes:
+    """Render the chapters. All text is escaped."""
+    templates = Environment(
+        loader=FileSystemLoader(ASSETS),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    numbers = count()
+    page = templates.get_template("report.html").render(
+        project=project,
+        sections=sections,
+        chart=lambda make: embed.embedded(make(), f"chart-{next(numbers)}"),
+        library=embed.library(),
+        today=date.today(),
+        version=__version__,
+    )
+    return page.encode()

@@ -1,0 +1,60 @@
+"""The report's tables as an Excel workbook, a sheet for each chapter."""
+
+import io
+import math
+import re
+from typing import Any
+
+import xlsxwriter
+
+from windcore.exports.document import Section
+from windcore.tables.table import Table, table
+
+# Names from users must stay text, and never become formulas, links or numbers.
+_OPTIONS = {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
+
+
+def _excel_format(form: str) -> str:
+    if not (fixed := re.search(r"\.(\d)f", form)):
+        return "General"
+    return ("#,##0" if "," in form else "0") + ("." + "0" * int(fixed[1])) * (fixed[1] != "0")
+
+
+def workbook(sections: list[Section]) -> bytes:
+    """Numbers are stored in full, and shown as the pages round them."""
+    with xlsxwriter.Workbook(file := io.BytesIO(), _OPTIONS) as book:
+        for section in sections:
+            sheet, row = book.add_worksheet(section.title[:31]), 0
+            sheet.set_column(0, 0, 36)
+            sheet.set_column(1, 30, 18)
+            merits = section.merits
+            words = [*section.sentences, *section.warnings, *section.notes]
+            for own in (
+                table(
+                    "Figures of merit",
+                    {
+                        "Quantity": [m.label for m in merits],
+                        "Value": [m.value for m in merits],
+                        "Detail": [m.detail for m in merits],
+                    },
+                ),
+                *section.tables,
+                table("Findings, warnings and notes", {"Text": words}),
+            ):
+                if len(own.frame):
+                    _write(book, sheet, row, own)
+                    row += len(own.frame) + 3
+    return file.getvalue()
+
+
+def _write(book: Any, sheet: Any, top: int, own: Table) -> None:
+    sheet.write_string(top, 0, own.title, book.add_format({"bold": True, "font_size": 13}))
+    heading = book.add_format({"bold": True, "bottom": 1})
+    for column, (name, values) in enumerate(own.frame.items()):
+        sheet.write_string(top + 1, column, name, heading)
+        style = book.add_format({"num_format": _excel_format(own.formats.get(str(name), ""))})
+        for row, value in enumerate(values, top + 2):
+            if isinstance(value, str):
+                sheet.write_string(row, column, value)
+            elif value is not None and math.isfinite(value):
+                sheet.write_number(row, column, value, style)

@@ -1,0 +1,122 @@
+"""A project as one `.windcore` file: a zip of its manifest, stations, uploads and results."""
+
+import io
+import re
+import shutil
+import zipfile
+import zlib
+from dataclasses import replace
+from pathlib import Path
+
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from windcore.errors import WindcoreError
+from windcore.project import manifest
+from windcore.project.files import atomic
+from windcore.project.manifest import MANIFEST, StoredStation
+from windcore.project.model import Project, new_id
+from windcore.project.store import Store, read_station_file, write_station_file
+from windcore.readers import limits
+from windcore.station import Station
+
+EXTENSION = "windcore"
+# The only names that are ever written. None can reach outside the project's folder.
+_EXTRA = re.compile(r"sources/[0-9a-f]{64}\.gz|results/[a-z]+-[0-9a-f]{32}\.parquet")
+_STATION = re.compile(r"stations/[0-9a-f]{32}\.parquet")
+_MAX_MANIFEST_MB = 20
+_DAMAGE = (
+    zipfile.BadZipFile,
+    zlib.error,
+    EOFError,
+    NotImplementedError,
+    RuntimeError,
+    pa.ArrowException,
+    OSError,
+    ValueError,
+)
+
+
+def to_archive(project: Project) -> bytes:
+    """The whole project. Who owns it, and whether it is shared, stay on the server."""
+    stored = manifest.describe(replace(project, owner=None, shared=False))
+    with zipfile.ZipFile(file := io.BytesIO(), "w") as archive:
+        archive.writestr(MANIFEST, stored.model_dump_json(indent=1), zipfile.ZIP_DEFLATED)
+        stations = {
+            s.station.path: e.station for s, e in zip(stored.entries, project.entries, strict=True)
+        }
+        for name, station in stations.items():
+            write_station_file(station, member := io.BytesIO())
+            archive.writestr(name, member.getvalue())
+        for path in sorted(project.folder.glob("*/*")) if project.folder else ():
+            name = f"{path.parent.name}/{path.name}"
+            if _EXTRA.fullmatch(name) and (name in stored.paths or name.startswith("results")):
+                archive.write(path, name)
+    return file.getvalue()
+
+
+def is_archive(data: bytes) -> bool:
+    """Whether a file is a zip with a project's manifest in it."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            return MANIFEST in archive.namelist()
+    except _DAMAGE:
+        return False
+
+
+def open_archive(data: bytes, filename: str, store: Store) -> Project:
+    """Add an archive's project to a store, under a new id. A refused one leaves nothing behind."""
+    folder = store.folder(new_id())
+    try:
+        try:
+            with zipfile.ZipFile(io.BytesIO(data)) as archive:
+                project = _unpack(archive, filename, folder)
+        except WindcoreError:
+            raise
+        except _DAMAGE as error:
+            raise WindcoreError(
+                f"{filename} is damaged, cut short or not a windcore project. Download it again."
+            ) from error
+        return store.save(replace(project, revision=0, shared=False))
+    except WindcoreError:
+        shutil.rmtree(folder, ignore_errors=True)
+        raise
+
+
+def _unpack(archive: zipfile.ZipFile, filename: str, folder: Path) -> Project:
+    members = {
+        member.filename: member.file_size for member in archive.infolist() if not member.is_dir()
+    }
+    if MANIFEST not in members:
+        raise WindcoreError(f"{filename} is not a windcore project: it has no {MANIFEST}.")
+    if (
+        sum(members.values()) > limits.MAX_UNPACKED_MB * limits.MB
+        or members[MANIFEST] > _MAX_MANIFEST_MB * limits.MB
+        or len(members) > limits.MAX_MEMBERS
+    ):
+        raise WindcoreError(
+            f"{filename} is too large: the limits are {limits.MAX_UNPACKED_MB} MB unpacked, "
+            f"{_MAX_MANIFEST_MB} MB of settings and {limits.MAX_MEMBERS} files."
+        )
+    stored = manifest.parse(archive.read(MANIFEST), filename)
+    for name in members.keys() - {MANIFEST}:
+        if not (_EXTRA.fullmatch(name) or _STATION.fullmatch(name)):
+            raise WindcoreError(f"{filename} holds '{name[:80]}', which is no part of a project.")
+    if missing := stored.paths - members.keys():
+        raise WindcoreError(f"{filename} is damaged: it lacks {min(missing)}.")
+    tables = [entry.station.path for entry in stored.entries] + [
+        n for n in members if n.startswith("results")
+    ]
+    shapes = (pq.read_metadata(io.BytesIO(archive.read(name))) for name in tables)
+    if sum(shape.num_rows * shape.num_columns for shape in shapes) > limits.MAX_CELLS:
+        raise WindcoreError(f"{filename} is too large: the limit is {limits.MAX_CELLS:,} values.")
+
+    def load(station: StoredStation) -> Station:
+        return read_station_file(station, io.BytesIO(archive.read(station.path)))
+
+    project = manifest.assemble(stored, folder, load)
+    for name in filter(_EXTRA.fullmatch, members):
+        content = archive.read(name)
+        with atomic(folder / name) as file:
+            file.write(content)
+    return project
