@@ -88,7 +88,7 @@ with st.container(), show.guarded():
         show.verdict(long_term.verdict(project))
         show.cautions(support.warnings)
 show.tabs(
-    "long term",
+    "long_term",
     {
         "Methods": when_ready(methods),
         "Leaderboard": when_ready(leaderboard),

@@ -130,7 +130,7 @@ with st.container(), show.guarded():
         show.cautions(found.warnings)
         result = found
 show.tabs(
-    "map",
+    "resource_map",
     {
         "Map": when_ready(plan),
         "3D slices": when_ready(stack),

@@ -99,4 +99,4 @@ with main, show.guarded():
     if found := waiting.result("Swarm", lab.saved_run(task, swarm), preview=so_far):
         run = found
         show.merits(tables.merits(run, lab.optimum(task), settings.problem == "weibull"))
-        show.tabs("lab", {"Playback": play, "Pinned runs": pinned, "Race": race})
+        show.tabs("swarm_lab", {"Playback": play, "Pinned runs": pinned, "Race": race})

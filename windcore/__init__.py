@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 from windcore.version import __version__
 
 if TYPE_CHECKING:
+    from windcore.analysis.direction import fits as fit_directions
     from windcore.analysis.energy import energy as annual_energy
     from windcore.analysis.long_term import comparison as compare_mcp
     from windcore.analysis.long_term import long_term
@@ -33,6 +34,7 @@ __all__ = [
     "__version__",
     "annual_energy",
     "compare_mcp",
+    "fit_directions",
     "fit_speeds",
     "long_term",
     "minimise",
@@ -49,6 +51,7 @@ _HOMES = {
     "WindcoreError": "errors.WindcoreError",
     "annual_energy": "analysis.energy.energy",
     "compare_mcp": "analysis.long_term.comparison",
+    "fit_directions": "analysis.direction.fits",
     "fit_speeds": "analysis.speed.fits",
     "long_term": "analysis.long_term.long_term",
     "minimise": "swarm.engine.minimise",

@@ -16,6 +16,7 @@ from tests.synthetic import site_and_references, station
 from windcore import Project, Store, WindcoreError, annual_energy, memory
 from windcore.analysis.long_term import is_ready
 from windcore.project.archive import open_archive, to_archive
+from windcore.project.intake import read_again
 from windcore.readers import limits
 
 SMALL = to_archive(Project.of(station([4.0, 5, 6])))
@@ -144,3 +145,24 @@ def test_a_process_killed_while_saving_leaves_a_whole_project():
     assert loaded.revision > 1
     np.testing.assert_array_equal(loaded.site.station.values("speed"), loaded.revision)
     assert Store().save(loaded).revision == loaded.revision + 1
+
+
+def test_a_project_of_format_1_opens_whole():
+    """The fixture was saved by the first release, which gave this energy. Never regenerate it."""
+    data = (Path(__file__).parent / "fixtures" / "version-1.windcore").read_bytes()
+    project = open_archive(data, "version-1.windcore", Store())
+    site, choices = project.site, project.choices
+    assert [(entry.role, len(entry.station.frame)) for entry in project.entries] == [
+        ("site", 240),
+        ("reference", 480),
+    ]
+    assert (site.station.utc_offset_h, site.station.position.latitude) == (1, 52)
+    assert (site.quality.periods[0].reason, site.quality.thresholds.speed_max) == ("Visit", 28)
+    assert (
+        project.tables[0].mean_ms,
+        len(choices.map.points),
+        choices.lab.pinned["weibull"][0].seed,
+    ) == (5, 9, 3)
+    again = read_again(Store(), project, site, site.sources[0].options)
+    assert again.station.frame.equals(site.station.frame)
+    assert annual_energy(project).net_mwh == pytest.approx(9915.769, abs=1e-3)

@@ -50,9 +50,7 @@ def _node(corner: str) -> Station:
         _channel("PS_hPa", Kind.PRESSURE, 2),
     )
     frame = pd.read_parquet(_FOLDER / f"merra2-{corner.lower()}.parquet")
-    return Station(
-        f"MERRA-2 {corner}", frame, channels, pd.Timedelta(hours=1), 0.0, notes=(CREDIT,)
-    )
+    return Station(f"MERRA-2 {corner}", frame, channels, pd.Timedelta(hours=1), 0.0)
 
 
 def _periods(mast: Station) -> tuple[Period, ...]:

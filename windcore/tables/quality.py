@@ -33,18 +33,20 @@ def merits(review: Review, channel: str, raw: Summary, cleaned: Summary | None) 
 
 
 def flags(review: Review) -> Table:
-    """Each flag on each channel. A record can carry several."""
-    order = list(review.station.frame.columns)
-    each = sorted(review.flags, key=lambda flag: (not flag.excludes, order.index(flag.channel)))
-    counts = review.station.frame.count()
+    """The records of each sensor under each flag. A record can carry several."""
+    sensors = [channel.name for channel in review.station.channels if channel.parent is None]
+    counts: dict[str, dict[str, int]] = {}
+    for flag in sorted(review.flags, key=lambda flag: not flag.excludes):
+        heading = flag.name + " (kept)" * (not flag.excludes)
+        counts.setdefault(heading, {})[flag.channel] = int(flag.mask.sum())
+    sensors = [name for name in sensors if any(name in own for own in counts.values())]
+    excluded = [review.count(name, excludes=True) for name in sensors]
     return table(
-        "Flags",
+        "Flagged records",
         {
-            "Channel": [flag.channel for flag in each],
-            "Flag": [flag.name for flag in each],
-            "Effect": ["Excluded" if flag.excludes else "For review" for flag in each],
-            "Records|,.0f": [flag.mask.sum() for flag in each],
-            "Share (%)|.2f": [100 * flag.mask.sum() / counts[flag.channel] for flag in each],
+            "Channel": sensors,
+            "All excluded|,.0f": excluded,
+            **{f"{heading}|,.0f": map(own.get, sensors) for heading, own in counts.items()},
         },
     )
 

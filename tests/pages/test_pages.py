@@ -1,0 +1,53 @@
+"""Every tab of every page, on projects that each lack something. No page may raise."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from tests.synthetic import site_and_references, station, weather
+from windcore import Project, Store
+from windcore.paths import APP_ROOT
+from windcore.station import FrequencyTable
+from windcore.ui import waiting
+from windcore.ui.navigation import SECTIONS
+
+SPEED, DIRECTION = weather(800)
+SITE, REFERENCE = site_and_references(site_hours=800, hours=9000, references=1)
+TABLE = FrequencyTable("Table", np.arange(9.0), np.outer([1, 3, 5, 5, 3, 1, 1, 1], [1, 3]) / 80, 50)
+PROJECTS = {
+    "complete": Project.of(SITE, REFERENCE),
+    "empty": Project(),
+    "daily, no direction or height": Project.of(
+        *(station(SPEED * f, step="24h", height=None) for f in (1, 1.2))
+    ),
+    "no dates": Project.of(replace(station(SPEED, direction=DIRECTION), dated=False)),
+    "frequency table": Project(tables=(TABLE,)),
+    "three records": Project.of(station([0, 4, 5], direction=[np.nan, 10, 20]), REFERENCE),
+    "never changes": Project.of(station(np.full(300, 2.0), direction=np.zeros(300)), REFERENCE),
+    "all excluded": Project.of(station(np.full(30, 99.0))),
+}
+PAGES = [name for members in SECTIONS.values() for name, _, _ in members]
+
+
+@pytest.fixture(autouse=True)
+def wait_for_jobs(monkeypatch):
+    monkeypatch.setattr(waiting, "_PATIENCE_SECONDS", {"light": 120, "heavy": 120})
+
+
+@pytest.mark.parametrize("kind", PROJECTS)
+def test_every_tab_answers_or_says_what_it_lacks(kind):
+    app = AppTest.from_file(str(APP_ROOT / "app.py"), default_timeout=120)
+    app.query_params["project"] = Store().save(PROJECTS[kind]).id
+    app.run()
+    for page in PAGES:
+        app.switch_page(f"pages/{page}.py").run()
+        for tab in [None, *(tab.label for tab in app.tabs[1:])]:
+            if tab:
+                app.session_state[f"tabs {page}"] = tab
+                app.run()
+                assert kind != "complete" or next(t for t in app.tabs if t.label == tab).children
+            assert not app.exception, (page, tab, app.exception[0].stack_trace)
+            assert app.metric or app.info or app.error or page in ("data", "report"), (page, tab)
+            assert not (kind == "complete" and app.error), (page, tab, app.error[0].value)
