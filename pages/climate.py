@@ -4,7 +4,6 @@ import streamlit as st
 
 from windcore.analysis import climate, climate_views, inputs, speed
 from windcore.climate.seasonal import QR_METHODS
-from windcore.distributions.estimators import mle
 from windcore.errors import optional
 from windcore.figures import climate as figures
 from windcore.figures import seasons, series
@@ -14,7 +13,14 @@ from windcore.ui import climate_controls, controls, frame, show
 
 project = frame.begin("Climate")
 wind, summary = inputs.wind(project), climate.summary(project)
-show.merits(tables.merits(summary, optional(speed.weibull, project), climate.wind_rose(project)))
+show.merits(
+    tables.merits(
+        summary,
+        optional(speed.weibull, project),
+        optional(speed.estimator_key, project),
+        climate.wind_rose(project),
+    )
+)
 show.cautions(summary.warnings)
 
 
@@ -27,7 +33,7 @@ def rose_and_histogram() -> None:
         show.chart(figures.rose(rose, by_energy), "Wind rose", 350)
         show.notes([tables.rose_caption(rose)])
     with right:
-        fit = mle(sample)
+        fit = speed.weibull(project, sample)
         show.chart(speed_figures.histogram(sample, {str(fit): fit}), "Speed distribution", 350)
         show.notes([f"{sample.usage}.", *sample.notes])
     if wind.has_direction:
@@ -88,7 +94,7 @@ def occurrence() -> None:
 
 
 def stations() -> None:
-    each = climate.side_by_side(climate_views.every_series(project))
+    each = climate_views.side_by_side(project)
     if months := {name: one.monthly for name, one in each.items() if one.monthly is not None}:
         show.chart(seasons.monthly_of_many(months), "Stations by month", 280)
     show.table(tables.side_by_side(each))

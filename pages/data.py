@@ -3,9 +3,10 @@
 from windcore.tables import stations
 from windcore.ui import frame, show, station_editor, upload
 
-project = frame.begin("Data", picker=False)
+project = frame.begin("Data")
 if not upload.panel(project):
     if project.entries:
+        show.link("overview", "Next: see the site on the Overview page")
         show.table(stations.stations(project))
         station_editor.panel(project)
     if project.tables:

@@ -17,31 +17,37 @@ from windcore.ui import frame, show, waiting
 
 project = frame.begin("Overview")
 summary, rose = climate.summary(project), climate.wind_rose(project)
-headline, status = st.container(), st.container()
+# What is measured is drawn first; the two figures that may have to wait for MCP are filled in last.
+measured, mean_place, energy_place, prevailing = st.columns(4)
+show.merit(measured, climate_tables.mean_speed(summary))
+show.merit(prevailing, climate_tables.prevailing(rose))
+status = st.container()
 
 left, right = st.columns(2)
 with left, show.guarded():
     if inputs.wind(project).has_direction:
-        show.chart(climate_figures.rose(rose), "Wind rose", height=360)
+        show.chart(climate_figures.rose(rose), "Wind rose", 360)
     else:
         show.chart(seasons.monthly(climate.speed_profiles(project)[0]), "Speed by month", 360)
 with right, show.guarded():
     fit = speed.weibull(project)
-    curves = {str(fit): fit}
-    show.chart(speed_figures.histogram(speed.sample(project), curves), "Speed distribution", 360)
+    show.chart(
+        speed_figures.histogram(speed.sample(project), {str(fit): fit}), "Speed distribution", 360
+    )
 show.table(stations.stations(project))
 show.notes([CREDIT] * project.from_sample)
 
 mean = Merit("Long-term mean", "–", "" if project.references else "needs a reference")
-yearly, ready = Merit("Net energy a year (P50)", "–"), False
+yearly = Merit("Net energy a year (P50)", "–")
 with status, show.guarded():
     if ready := bool(project.references) and waiting.for_long_term(project):
         mean = mcp_tables.long_term_mean(long_term.long_term(project))
     if ready or not hub.uses_long_term(project):
-        yearly = energy_tables.overview(energy.energy(project))
-        step = next_step(project)
+        result, step = energy.energy(project), next_step(project)
+        yearly = energy_tables.overview(result)
         with st.container(horizontal=True, vertical_alignment="center"):
             show.verdict(step.advice)
             show.link(step.page, step.action)
-with headline:
-    show.merits([climate_tables.mean_speed(summary), mean, yearly, climate_tables.prevailing(rose)])
+        show.cautions(result.warnings)
+show.merit(mean_place, mean)
+show.merit(energy_place, yearly)

@@ -11,6 +11,7 @@ from windcore.ui import controls, frame, show
 
 project = frame.begin("Speed")
 headline = st.container()
+footnotes: list[str] = []
 
 
 def settings() -> None:
@@ -36,7 +37,7 @@ def settings() -> None:
 
 def histogram() -> None:
     models = {fit.label: fit.model for fit in (result.fits[key], *result.fits.values())}
-    show.chart(figures.histogram(result.sample, models), "Speed models", 370)
+    show.chart(figures.histogram(result.sample, models), "Speed models", 350)
 
 
 def measures() -> None:
@@ -80,10 +81,12 @@ with headline, show.guarded():
     with st.spinner("Fitting"):
         result, key = speed.fits(project), speed.model_key(project)
         intervals = speed.parameter_intervals(project)
-    show.merits(tables.merits(result, key, intervals))
+    show.merits(tables.merits(result, key, speed.estimator_key(project), intervals))
     show.verdict(speed.verdict(project))
+    show.cautions([speed.DAILY_NOTE] * (speed.DAILY_NOTE in result.sample.notes))
     views = {"Histogram": histogram, "Fit measures": measures, "Probability plot": probability}
     show.tabs("speed", views | {"By period or sector": by_group})
-    show.notes(tables.notes(result))
+    footnotes = tables.notes(result)
 if project.entries or project.tables:
     settings()
+show.notes(footnotes)

@@ -93,7 +93,7 @@ class Tab:
 
     def _note(self, request):
         parts = urlsplit(request.url)
-        if parts.scheme not in ("data", "blob") and parts.hostname not in (
+        if parts.scheme not in ("data", "blob", "file") and parts.hostname not in (
             "127.0.0.1",
             "localhost",
         ):

@@ -62,3 +62,65 @@ def test_the_page_asks_whether_the_day_comes_first(tab, url, folder, tmp_path):
     tab.press("Apply corrections")
     station = windcore.Store(folder / "data").load(tab.project_id).site.station
     assert station.values("speed")[0] == 3 * (1 / 3.6)
+
+
+def test_the_sample_from_the_start_to_a_report_that_opens_offline(tab, url, tmp_path):
+    tab.open(url)
+    labels = ("Measured mean", "Long-term mean", "Net energy a year (P50)")
+    shown = [tab.metric(label).inner_text() for label in labels]
+    tab.go("Report")
+    assert [tab.metric(label).inner_text() for label in labels] == shown
+    report = tab.download("Report").rename(tmp_path / "report.html")
+    tab.page.context.set_offline(True)
+    tab.page.goto(report.as_uri())
+    expect(tab.page.locator(".merits b").nth(2)).to_have_text(shown[2])
+    expect(tab.page.locator("figure .plot-container")).to_have_count(
+        tab.page.locator("figure").count()
+    )
+    assert tab.page.evaluate("document.body.scrollWidth") <= 688  # A4 less its margins.
+
+
+def test_three_knmi_zips_through_mcp_to_a_p90_with_an_uploaded_turbine(
+    tab, url, folder, field_data
+):
+    tab.open(f"{url}/data")
+    tab.upload(*sorted((field_data / "backtest").glob("*.zip")))
+    tab.press("Start a project with 3 files")
+    tab.page.locator(".st-key-view button:visible").first.click()
+    tab.select("Calendar year", "2015")
+    tab.page.keyboard.press("Escape")
+    tab.go("Energy")
+    tab.press("Add your own")
+    tab.upload(field_data / "wasp_wtg/vestas-v80.wtg")
+    tab.press("Use this turbine")
+    expect(tab.main).to_contain_text("Vestas V80")
+    tab.go("Shear and turbulence")  # The Energy page has this widget too.
+    expect(tab.page.get_by_label("Shear exponent", exact=True)).to_have_value("0.143")
+    tab.go("Energy")
+    project = windcore.Store(folder / "data").load(tab.project_id)
+    assert len(windcore.compare_mcp(project).observed) == 8760
+    expect(tab.metric("P90 over 10 years")).to_have_text(
+        mwh(windcore.annual_energy(project).exceeded_mwh())
+    )
+
+
+def test_the_irish_file_with_no_direction_or_height(tab, url, field_data):
+    tab.open(f"{url}/data")
+    tab.upload(field_data / "irish_wind/wind-original.data")
+    tab.select("Speed unit", "Knots")
+    tab.press("Start a project with 1 file")
+    tab.go("Climate")
+    expect(tab.metric("Measured mean")).to_have_text("6.36 m/s")  # Roche's Point, in the paper.
+    tab.go("Direction")
+    expect(tab.main).to_contain_text("has no wind direction")
+
+
+def test_the_valparaiso_month_in_knots(tab, url, field_data):
+    tab.open(f"{url}/data")
+    tab.upload(field_data / "papers/valparaiso-2015-01.csv")
+    tab.press("Start a project with 1 file")
+    tab.go("Speed")
+    expect(tab.main).to_contain_text("whole knots")
+    tab.go("Direction")
+    tab.press("Sandoval's thesis", "radio")
+    assert float(tab.metric("χ²").inner_text()) < 22.362

@@ -9,6 +9,6 @@ def test_thinning_keeps_the_peak_and_shows_the_gap():
     speed[12_345] = 55.0
     series = wind(speed).take((np.arange(100_000) // 10_000) != 5)
     drawn = speed_series(series).data[0].y
-    assert len(drawn) <= 3001
+    assert len(drawn) <= 1801
     assert np.nanmax(drawn) == 55
     assert np.isnan(drawn).sum() == 1

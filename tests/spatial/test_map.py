@@ -185,7 +185,7 @@ def test_latitude_and_longitude_become_metres_and_a_bad_row_is_named():
 
 def test_stations_with_a_position_become_points():
     placed = replace(station(weather(500)[0]), position=Position(52, 5, 3))
-    (point,) = station_points(Project.of(placed, station([1, 2, 3])))
+    (point,) = station_points(Project.of(placed, station([1, 2, 3])).choose({"speed.model": "mle"}))
     k, _, c = stats.weibull_min.fit(weather(500)[0], floc=0)
     assert (point.x, point.y, point.z, point.k, point.c) == pytest.approx(
         (5, 52, 80, k, c), abs=1e-3

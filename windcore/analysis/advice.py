@@ -32,5 +32,7 @@ def next_step(project: Project) -> Step:
     if coverage < _LOW_COVERAGE:
         return Step(f"Only {coverage:.0%} of the period has valid data.", "quality", "See the gaps")
     if project.choices.energy.turbine == DEFAULT_TURBINE:
-        return Step("The energy is for the default turbine.", "energy", "Choose your turbine")
-    return Step("The estimate is complete.", "energy", "See the energy")
+        return Step(
+            "Next: the energy is still for the default turbine.", "energy", "Choose your turbine"
+        )
+    return Step("Check the losses and uncertainties, then hand it on.", "report", "Get the report")

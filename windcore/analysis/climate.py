@@ -1,6 +1,5 @@
 """The wind climate of the series in view."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,10 +9,6 @@ from windcore.analysis.inputs import Selection, dated, wind_of
 from windcore.climate import profiles
 from windcore.climate.rose import Rose, rose, table_rose
 from windcore.climate.seasons import year_weights
-from windcore.distributions.estimators import mle
-from windcore.distributions.histogram import SpeedSample
-from windcore.distributions.weibull import Weibull
-from windcore.errors import optional
 from windcore.memory import cached
 from windcore.project.choices import ClimateSettings
 from windcore.project.model import Project
@@ -64,7 +59,8 @@ def summary(project: Project) -> Summary:
 
 
 @cached
-def _rose(selection: Selection, settings: ClimateSettings) -> Rose:
+def rose_of(selection: Selection, settings: ClimateSettings) -> Rose:
+    """The rose of any station's series."""
     wind = wind_of(selection)
     return rose(wind.speed, wind.direction, settings.sectors, settings.calm_ms)
 
@@ -73,7 +69,7 @@ def wind_rose(project: Project) -> Rose:
     """The rose of the series in view or, in a project without one, of its frequency table."""
     if table := project.table(None):
         return table_rose(table)
-    return _rose(Selection.in_view(project), project.choices.climate)
+    return rose_of(Selection.in_view(project), project.choices.climate)
 
 
 @cached
@@ -85,30 +81,3 @@ def _profiles(selection: Selection) -> tuple[pd.DataFrame, pd.DataFrame | None]:
 def speed_profiles(project: Project) -> tuple[pd.DataFrame, pd.DataFrame | None]:
     """Speed by month and, unless the records are daily, by hour."""
     return _profiles(Selection.in_view(project))
-
-
-@dataclass(frozen=True, eq=False)
-class Portrait:
-    """One series among several."""
-
-    height_m: float | None
-    summary: Summary
-    weibull: Weibull | None
-    rose: Rose
-    monthly: pd.DataFrame | None
-
-
-@cached
-def _portrait(selection: Selection) -> Portrait:
-    wind = wind_of(selection)
-    fit = optional(lambda: mle(SpeedSample.of(wind.speed)))
-    monthly = profiles.monthly(wind) if wind.dated else None
-    return Portrait(
-        wind.height_m, summary_of(selection), fit, _rose(selection, ClimateSettings()), monthly
-    )
-
-
-def side_by_side(series: Mapping[str, Selection]) -> dict[str, Portrait]:
-    """A portrait of each series that has any valid record."""
-    portraits = {name: optional(_portrait, selection) for name, selection in series.items()}
-    return {name: portrait for name, portrait in portraits.items() if portrait}

@@ -1,19 +1,22 @@
 """Closer looks at the series in view: filtered, by month and hour, and by season."""
 
 from collections.abc import Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
 from windcore import circular
+from windcore.analysis import speed
+from windcore.analysis.climate import Summary, rose_of, summary_of
 from windcore.analysis.inputs import Selection, dated, directed, wind_of
 from windcore.climate import profiles
 from windcore.climate.averaging import daily_means
 from windcore.climate.rose import Rose, rose
 from windcore.climate.seasonal import SeasonalFit, fit_seasons
 from windcore.distributions.histogram import SpeedSample
-from windcore.errors import MissingInputError, WindcoreError
+from windcore.distributions.weibull import Weibull
+from windcore.errors import MissingInputError, WindcoreError, optional
 from windcore.memory import cached
 from windcore.project.choices import ClimateSettings, Occurrence
 from windcore.project.model import Project
@@ -124,3 +127,33 @@ def seasonal_of_all(project: Project) -> tuple[Mapping[str, SeasonalFit], list[s
     if short := [name for name, fit in fits.items() if len(fit.days) < 330]:
         notes.append(f"Under a year of days cannot fix a yearly cycle: {', '.join(short)}.")
     return fits, notes
+
+
+@dataclass(frozen=True, eq=False)
+class Portrait:
+    """One series among several."""
+
+    height_m: float | None
+    summary: Summary
+    weibull: Weibull | None
+    rose: Rose
+    monthly: pd.DataFrame | None
+
+
+def side_by_side(project: Project) -> dict[str, Portrait]:
+    """A portrait of each series that has any valid record."""
+
+    def portrait(selection: Selection) -> Portrait:
+        wind = wind_of(selection)
+        fit = optional(lambda: speed.weibull(project, speed.sample_of(speed.Speeds(selection))))
+        monthly = profiles.monthly(wind) if wind.dated else None
+        return Portrait(
+            wind.height_m,
+            summary_of(selection),
+            fit,
+            rose_of(selection, project.choices.climate),
+            monthly,
+        )
+
+    portraits = {name: optional(portrait, own) for name, own in every_series(project).items()}
+    return {name: own for name, own in portraits.items() if own}

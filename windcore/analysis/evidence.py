@@ -6,7 +6,7 @@ import pandas as pd
 
 from windcore import memory
 from windcore.analysis import long_term
-from windcore.analysis.alignment import Pairing, aligned, trained_on
+from windcore.analysis.alignment import Pairing, aligned, training_pairs
 from windcore.mcp.confidence import Confidence, confidence
 from windcore.mcp.diagnostics import Diagnostics, diagnose
 from windcore.mcp.methods import label
@@ -65,11 +65,15 @@ def _evidence(project: Project) -> Evidence:
         long_term.long_term(project),
         long_term.comparison(project),
     )
-    rest = aligned(pairing).pairs.take(~trained_on(pairing))
+    whole = aligned(replace(pairing, site=replace(pairing.site, period=None))).pairs
+    known = whole.references.times
+    rest = whole.take(
+        known.isin(series.wind.times) & ~known.isin(training_pairs(pairing).references.times)
+    )
     predicted = series.wind.speed[series.wind.times.get_indexer(rest.references.times)]
     warnings = list(diagnostics(project).warnings)
     months = len(comparison.observed) * (series.wind.step / pd.Timedelta(days=365.25 / 12))
-    if len(rest) and months < 11:
+    if pairing.train and months < 11:
         warnings.append(f"Training on {months:.1f} months is seasonally biased.")
     if (share := series.fallback.mean()) > _NOTABLE_FALLBACK:
         warnings.append(

@@ -7,14 +7,13 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from windcore.analysis import energy
-from windcore.analysis.inputs import Selection, wind_of
+from windcore import memory
+from windcore.analysis import energy, speed
+from windcore.analysis.inputs import Selection
 from windcore.analysis.saved import Saved
 from windcore.climate.air import standard_air
 from windcore.climate.shear import profile_channels
 from windcore.distributions import weibull
-from windcore.distributions.estimators import ESTIMATORS
-from windcore.distributions.histogram import SpeedSample
 from windcore.energy.annual import annual_mwh
 from windcore.energy.losses import efficiency
 from windcore.energy.settings import EnergySettings
@@ -123,7 +122,8 @@ class ResourceMap:
 
     def __init__(self, project: Project):
         self.settings, self._turbine = settings_of(project), project.choices.energy
-        self.search, self.region = saved_search(project).get(), Region.of(self.settings)
+        saved = saved_search(project)
+        self.search, self.region, self._key = saved.get(), Region.of(self.settings), saved.key
         self._estimator = Estimator(self.region.places, self.region.values, self.region.ground)
         self.ranked = self.search.ranked(self.settings.tolerance_percent)
         self.feasible = int(self.search.feasible(self.settings.tolerance_percent).sum())
@@ -195,10 +195,11 @@ class ResourceMap:
         layers = {key: layer.of(field) for key, layer in LAYERS.items()}
         return frame.assign(**layers, extrapolated=self.region.extrapolated(nodes).astype(int))
 
-    @cached_property
+    @property
     def validation(self) -> dict[tuple[str, str], Floats]:
         """The errors on what was left out, beside inverse-distance weighting."""
-        return leave_out(self.region, self.s, self.p)
+        key = memory.key_of("left out", self._key, self.s, self.p)
+        return memory.remember(key, lambda: leave_out(self.region, self.s, self.p))
 
     @property
     def verdict(self) -> str:
@@ -217,15 +218,15 @@ class ResourceMap:
 
 def station_points(project: Project) -> tuple[Point, ...]:
     """A geographic point for each height of each station that has a position."""
-    estimator = ESTIMATORS.get(project.choices.speed.model or "", ESTIMATORS["mle"])
     points = []
     for entry in project.entries:
         station, place = entry.station, entry.station.position
         if place.latitude is None or place.longitude is None:
             continue
         for channel in profile_channels(station, station.main_speed):
-            speeds = SpeedSample.of(wind_of(Selection(station, entry.quality, channel)).speed)
-            fit = estimator.fit(speeds, project.choices.speed.swarm)
+            fit = speed.weibull(
+                project, speed.sample_of(speed.Speeds(Selection(station, entry.quality, channel)))
+            )
             ground = {
                 "elevation": place.elevation_m or 0.0,
                 "roughness": project.choices.shear.roughness_m,

@@ -12,20 +12,20 @@ from windcore.analysis.inputs import Selection, dated, wind_of
 from windcore.climate.averaging import daily_means
 from windcore.distributions import comparison, intervals
 from windcore.distributions.comparison import Fit, Fits
-from windcore.distributions.estimators import ESTIMATORS, mle
+from windcore.distributions.estimators import ESTIMATORS
 from windcore.distributions.goodness import goodness
 from windcore.distributions.histogram import SpeedSample
 from windcore.distributions.weibull import Weibull
-from windcore.errors import MissingInputError, WindcoreError
+from windcore.errors import MissingInputError, WindcoreError, optional
 from windcore.memory import cached
-from windcore.project.choices import Grouping
+from windcore.project.choices import Grouping, SpeedSettings
 from windcore.project.model import Project
 from windcore.station import FrequencyTable
 from windcore.swarm.schedules import SwarmSettings
 from windcore.wind import Wind
 
 _DAY = pd.Timedelta(days=1)
-_DAILY_NOTE = (
+DAILY_NOTE = (
     "These are daily means, which smooth out the strong hours: the fit understates energy, and "
     "the Energy page never uses it."
 )
@@ -67,7 +67,7 @@ def sample_of(speeds: Speeds) -> SpeedSample:
     wind = _series(speeds)
     found = SpeedSample.of(wind.speed, speeds.bin_width_ms)
     daily = wind.dated and wind.step >= _DAY
-    return replace(found, notes=(_DAILY_NOTE, *found.notes)) if daily else found
+    return replace(found, notes=(DAILY_NOTE, *found.notes)) if daily else found
 
 
 def sample(project: Project) -> SpeedSample:
@@ -75,9 +75,23 @@ def sample(project: Project) -> SpeedSample:
     return sample_of(Speeds(Selection.in_view(project)))
 
 
-def weibull(project: Project) -> Weibull:
-    """The maximum-likelihood fit to the records in view."""
-    return mle(sample(project))
+@cached
+def _estimator_key(speeds: Speeds, settings: SpeedSettings) -> str:
+    wanted = ESTIMATORS.get(settings.model or "")
+    usable = wanted and optional(wanted.fit, sample_of(speeds), settings.swarm)
+    return str(settings.model) if usable else comparison.best_estimator(sample_of(speeds))
+
+
+def estimator_key(project: Project) -> str:
+    """The estimator that gives k and c on every page: the chosen one, or else the best."""
+    return _estimator_key(Speeds.chosen(project), project.choices.speed)
+
+
+def weibull(project: Project, speeds: SpeedSample | None = None) -> Weibull:
+    """k and c by the estimator in use, for the records in view or for other speeds."""
+    return ESTIMATORS[estimator_key(project)].fit(
+        speeds or sample(project), project.choices.speed.swarm
+    )
 
 
 @cached
@@ -104,12 +118,6 @@ def verdict(project: Project) -> str:
         f"{found.fits[used].label} is in use, by choice. " * (used != found.recommended)
         + found.reason
     )
-
-
-def estimator_key(project: Project) -> str:
-    """The estimator for results that need a single k and c: likelihood in place of a mixture."""
-    key = model_key(project)
-    return key if key in ESTIMATORS else "mle"
 
 
 @cached

@@ -7,5 +7,8 @@ if __name__ == "__main__":
     sub_path = os.environ.get("STREAMLIT_SERVER_BASE_URL_PATH", "").strip("/")
     port = int(os.environ.get("STREAMLIT_SERVER_PORT", "8501"))
     connection = HTTPConnection("127.0.0.1", port, timeout=5)
-    connection.request("GET", f"/{sub_path}".rstrip("/") + "/_stcore/health")
-    raise SystemExit(connection.getresponse().status != 200)
+    try:
+        connection.request("GET", f"/{sub_path}".rstrip("/") + "/_stcore/health")
+        raise SystemExit(connection.getresponse().status != 200)
+    except OSError as error:
+        raise SystemExit(f"The dashboard does not answer on port {port}: {error}") from None

@@ -1,19 +1,56 @@
 """Starting the dashboard."""
 
+import gc
 import os
-import subprocess
-import sys
+import threading
+import time
+from importlib import import_module
+from typing import Annotated
+
+import typer
 
 from windcore.paths import APP_ROOT
+from windcore.version import __version__
+
+app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 
 
-def serve(host: str, port: int | None) -> None:
-    """Become Streamlit's server. Its other options can be set by `STREAMLIT_*` variables."""
-    command = [sys.executable, "-m", "streamlit", "run", str(APP_ROOT / "app.py")]
-    command += [f"--server.address={host}", *[f"--server.port={port}"] * (port is not None)]
+@app.callback(invoke_without_command=True)
+def dashboard(
+    context: typer.Context,
+    host: Annotated[
+        str, typer.Option(help="The address to listen on.", envvar="STREAMLIT_SERVER_ADDRESS")
+    ] = "127.0.0.1",
+    port: Annotated[int | None, typer.Option(min=1, max=65535, help="Default: 8501.")] = None,
+    version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
+) -> None:
+    """Wind resource analysis. With no command, opens the dashboard."""
+    if version:
+        print(__version__)
+    elif context.invoked_subcommand is None:
+        _serve(host, port)
+
+
+def _serve(host: str, port: int | None) -> None:
+    """Run Streamlit's server. Its other options can be set by `STREAMLIT_*` variables."""
+    options = [f"--server.address={host}", *[f"--server.port={port}"] * (port is not None)]
     if host in ("0.0.0.0", "::"):
         # Otherwise Streamlit asks an outside service for this machine's public address.
         os.environ.setdefault("STREAMLIT_BROWSER_SERVER_ADDRESS", "localhost")
-    if os.name == "nt":  # Windows cannot replace a running process.
-        raise SystemExit(subprocess.call(command))
-    os.execv(sys.executable, command)
+    gc.disable()
+    server = import_module("streamlit.web.cli")
+    threading.Thread(target=_preload, name="preload", daemon=True).start()
+    server.main(["run", str(APP_ROOT / "app.py"), *options], "streamlit")
+
+
+def _preload() -> None:
+    """Get the first screen ready while the browser loads."""
+    # Not before the server listens: the two would share one core, and the browser would start late.
+    runtime = import_module("streamlit.runtime")
+    while not runtime.exists() or runtime.get_instance().state.name == "INITIAL":
+        time.sleep(0.02)
+    try:
+        import_module("windcore.ui.warm_up").first_screen()
+    finally:
+        gc.freeze()  # Collections then skip the libraries, and no longer stall a page.
+        gc.enable()

@@ -25,11 +25,7 @@ class Air:
 
 
 def _site(elevation_m: float | None) -> str:
-    return (
-        "sea level, as no elevation is given"
-        if elevation_m is None
-        else f"{elevation_m:g} m elevation"
-    )
+    return "an assumed elevation of 0 m" if elevation_m is None else f"{elevation_m:g} m elevation"
 
 
 def standard_air(elevation_m: float | None, height_m: float | None) -> tuple[float, str]:

@@ -58,7 +58,7 @@ def year_weights(wind: Wind, by_hour: bool = False) -> YearWeights:
         # An hour seen only now and then, as with special reports, is not scaled up in full.
         floor = np.maximum(counts.max(axis=1, keepdims=True) / 4, 1.0)
         weights = weights / np.maximum(counts, floor).ravel()[cell]
-    share = DAYS_IN_MONTH * np.minimum(1.0, coverage / _FULL_WEIGHT_COVERAGE)
+    share = DAYS_IN_MONTH * np.minimum(1.0, coverage + (coverage / _FULL_WEIGHT_COVERAGE) ** 2)
     totals = np.bincount(month, weights, 12)
     weights = weights * (share / np.where(totals > 0, totals, 1.0))[month]
     return YearWeights(weights / weights.sum(), _warnings(coverage))

@@ -11,7 +11,7 @@ from windcore.distributions.goodness import Goodness, goodness
 from windcore.distributions.histogram import SpeedSample
 from windcore.distributions.mixtures import MIXTURES, PARAMETERS, Mixture, bin_log_probabilities
 from windcore.distributions.weibull import Weibull
-from windcore.errors import WindcoreError
+from windcore.errors import WindcoreError, optional
 from windcore.station import Floats
 from windcore.swarm.schedules import SwarmSettings
 
@@ -67,14 +67,29 @@ def compare(sample: SpeedSample, series: Floats | None, swarm: SwarmSettings | N
     return Fits(sample, fits, failures, *_recommend(fits, sample, series))
 
 
+def _rank(measures: Goodness) -> tuple[float, float]:
+    return max(abs(measures.power_error_percent), _POWER_TOLERANCE_PERCENT), measures.rmse
+
+
+def best_estimator(sample: SpeedSample) -> str:
+    """The least RMSE among the estimators that keep the power density.
+
+    The swarm does not compete: it minimises that very error, and depends on its settings.
+    """
+    models = {
+        key: optional(own.fit, sample) for key, own in ESTIMATORS.items() if not own.uses_swarm
+    }
+    ranks = {key: _rank(goodness(model, sample)) for key, model in models.items() if model}
+    return min(ranks, key=ranks.__getitem__)
+
+
 def _recommend(
     fits: Mapping[str, Fit], sample: SpeedSample, series: Floats | None
 ) -> tuple[str, str]:
     def rank(key: str) -> tuple[float, float]:
-        measures = fits[key].goodness
-        return max(abs(measures.power_error_percent), _POWER_TOLERANCE_PERCENT), measures.rmse
+        return _rank(fits[key].goodness)
 
-    single = min((key for key in fits if key in ESTIMATORS), key=rank)
+    single = best_estimator(sample)
     mixtures = sorted(
         (key for key in fits if key in MIXTURES and rank(key) < rank(single)), key=rank
     )

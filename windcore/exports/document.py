@@ -82,7 +82,9 @@ def _climate(project: Project, out: Section) -> None:
         out.tables.append(climate_tables.rose_table(rose))
         out.notes.append(climate_tables.rose_caption(rose))
     summary = climate.summary(project)
-    out.merits += climate_tables.merits(summary, optional(speed.weibull, project), rose)
+    out.merits += climate_tables.merits(
+        summary, optional(speed.weibull, project), optional(speed.estimator_key, project), rose
+    )
     out.warnings += summary.warnings
     monthly = climate.speed_profiles(project)[0]
     out.figures.append(partial(seasons.monthly, monthly))
@@ -109,7 +111,9 @@ def _shear(project: Project, out: Section) -> None:
 
 def _speed(project: Project, out: Section) -> None:
     fits, key = speed.fits(project), speed.model_key(project)
-    out.merits += speed_tables.merits(fits, key, speed.parameter_intervals(project))
+    out.merits += speed_tables.merits(
+        fits, key, speed.estimator_key(project), speed.parameter_intervals(project)
+    )
     out.sentences.append(speed.verdict(project))
     models = {fits.fits[k].label: fits.fits[k].model for k in (key, "mle")}
     out.figures.append(partial(speed_figures.histogram, fits.sample, models))

@@ -29,7 +29,10 @@ def rose(result: Rose, by_energy: bool = False) -> go.Figure:
     ]
     title = f"% of {'energy' if by_energy else 'time'}<br>by m/s"
     return theme.polar(
-        *petals, suffix=" %", legend={"title": {"text": title}, "traceorder": "reversed"}
+        *petals,
+        suffix=" %",
+        margin={"r": 120},
+        legend={"title": {"text": title}, "traceorder": "reversed"},
     )
 
 

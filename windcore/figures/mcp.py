@@ -12,8 +12,6 @@ from windcore.mcp.confidence import Confidence
 from windcore.mcp.methods import label
 from windcore.mcp.significance import LEVEL
 
-_POINTS = 3000
-
 
 def trade_off(comparison: Comparison, chosen: str | None) -> go.Figure:
     """Hourly error beside the error in energy, for every method, best first."""
@@ -60,18 +58,31 @@ def trade_off(comparison: Comparison, chosen: str | None) -> go.Figure:
 
 
 def scatter(comparison: Comparison, key: str) -> go.Figure:
-    """Held-out predictions against observations, for an even sample of the rows."""
-    every = max(len(comparison.observed) // _POINTS, 1)
-    x, y = comparison.observed[::every], comparison.held_out[key][::every]
-    top = float(np.nanmax([x, y]))
+    """Held-out predictions against observations. Every record counts, so density is drawn."""
+    known = np.isfinite(comparison.held_out[key])
+    x, y = comparison.observed[known], comparison.held_out[key][known]
+    top, gaps = max(x.max(), y.max(), 1.0), np.diff(np.unique(x))
+    # Cells are no narrower than the step in which the site's speeds are reported.
+    across, up = (
+        np.arange(-size / 2, top + size, size)
+        for size in (max(top / 50, gaps.min(initial=top)), top / 50)
+    )
+    counts = np.histogram2d(y, x, (up, across))[0]
+    cells = go.Heatmap(
+        x=across,
+        y=up,
+        z=np.log1p(np.where(counts > 0, counts, np.nan)),
+        customdata=counts,
+        colorscale=[[0, theme.tint(theme.BLUE, 0.12)], [1, theme.BLUE]],
+        showscale=False,
+        hoverongaps=False,
+        hovertemplate="%{x:.1f} and %{y:.1f} m/s: %{customdata} records<extra></extra>",
+    )
+    equal = go.Scatter(
+        x=[0, top], y=[0, top], mode="lines", line=theme.line_style(1, 2), hoverinfo="skip"
+    )
     return theme.figure(
-        "Observed (m/s)",
-        "Predicted (m/s)",
-        go.Scatter(
-            x=x, y=y, mode="markers", marker={"size": 4, "color": theme.tint(theme.BLUE, 0.4)}
-        ),
-        go.Scatter(x=[0, top], y=[0, top], mode="lines", line={"color": theme.ORANGE, "width": 2}),
-        showlegend=False,
+        "Observed (m/s)", "Predicted (m/s)", cells, equal, showlegend=False, margin={"t": 8}
     )
 
 

@@ -14,6 +14,8 @@ from windcore.figures import series, theme
 from windcore.quality.shadow import SECTORS, Pair
 from windcore.station import Kind
 
+_MARKERS = 1500
+
 
 def flagged_series(
     review: Review, name: str, window: tuple[datetime, datetime] | None = None
@@ -29,15 +31,25 @@ def flagged_series(
     raw = series.trace(
         times, values, station.step, name="Raw", line={"color": theme.GREY, "width": 1}
     )
-    # Plotly offers its selection tool only on a trace with markers.
-    raw.update(mode="lines+markers", marker={"size": 1}, unselected={"marker": {"opacity": 1}})
     if channel.kind is Kind.DIRECTION:
-        raw.update(mode="markers", marker={"size": 3, "color": theme.GREY})
-    traces = [raw]
+        shown = slice(None, None, -(-len(values) // _MARKERS) or 1)
+        raw.update(
+            x=series.milliseconds(times[shown]),
+            y=values[shown],
+            mode="markers",
+            marker={"size": 3, "color": theme.GREY},
+        )
+    # Plotly offers its selection tool only where some trace has markers.
+    traces = [
+        raw,
+        go.Scatter(
+            x=raw.x[:1], y=raw.y[:1], mode="markers", opacity=0, showlegend=False, hoverinfo="skip"
+        ),
+    ]
     own = (flag for flag in review.flags if flag.channel == name)
     for i, flag in enumerate(sorted(own, key=lambda flag: not flag.excludes)):
         found = np.flatnonzero(flag.mask[rows])
-        found = found[series.thinned(values[found], 600)]
+        found = found[series.thinned(values[found], 400 if window else 100)]
         colour = (
             theme.RED,
             theme.BLUE,

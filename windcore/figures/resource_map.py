@@ -34,7 +34,7 @@ def _veil(result: ResourceMap, x: Floats, y: Floats) -> go.Scatter:
 
 def contour(result: ResourceMap) -> go.Figure:
     """The layer at the height in view, greyed where it is extrapolated."""
-    (x, y), region, height = _axes(result, 60), result.region, result.height_m
+    (x, y), region, height = _axes(result, 45), result.region, result.height_m
     bar = {
         "title": {"text": result.layer.label, "side": "right", "font": {"size": 13}},
         "thickness": 12,
@@ -49,13 +49,13 @@ def contour(result: ResourceMap) -> go.Figure:
         hoverinfo="skip",
     )
     # A contour cannot be clicked, so invisible markers take the clicks and show the values.
-    across, up = _axes(result, 30)
+    across, up = _axes(result, 15)
     targets = go.Scatter(
         x=np.tile(across, len(up)),
         y=np.repeat(up, len(across)),
         customdata=result.values(across, up, np.array([height])).ravel(),
         mode="markers",
-        marker={"size": 12, "color": theme.CLEAR},
+        marker={"size": 12, "color": theme.CLEAR, "line": {"width": 0}},
         selected={"marker": {"color": theme.RED}},
         hovertemplate="x %{x:,.0f} m, y %{y:,.0f} m: %{customdata:,.4~r}<extra></extra>",
     )
@@ -75,7 +75,7 @@ def contour(result: ResourceMap) -> go.Figure:
         targets,
         masts,
         showlegend=False,
-        margin={"t": 8},
+        margin={"t": 8, "r": 90},
         xaxis={"range": x[[0, -1]], "constrain": "domain", "showgrid": False, "zeroline": False},
         yaxis={
             "range": y[[0, -1]],

@@ -10,7 +10,7 @@ from windcore.figures import theme
 from windcore.station import Floats
 from windcore.wind import Wind
 
-_BUCKETS = 1500
+_BUCKETS = 900
 
 
 def thinned(values: Floats, buckets: int = _BUCKETS) -> np.ndarray:

@@ -66,10 +66,11 @@ def line_style(index: int, width: float = 2.5) -> dict[str, Any]:
 
 def figure(x: str = "", y: str = "", *traces: Any, **layout: Any) -> go.Figure:
     """A figure with axis titles, a legend along the top, and any further layout."""
-    axis = {"automargin": True, "gridcolor": GRID, "zerolinecolor": GRID, "tickfont": {"size": 13}}
-    base = {
+    # Fixed margins, since each automatic one makes Plotly draw the whole figure again.
+    axis = {"automargin": False, "gridcolor": GRID, "zerolinecolor": GRID, "tickfont": {"size": 13}}
+    base: dict[str, Any] = {
         "height": HEIGHT,
-        "margin": {"l": 8, "r": 12, "t": 30, "b": 8},
+        "margin": {"l": 62, "r": 62 if "yaxis2" in layout else 12, "t": 34, "b": 52, "pad": 3},
         "font": {"size": 14},
         "colorway": PALETTE,
         "legend": {
@@ -79,9 +80,13 @@ def figure(x: str = "", y: str = "", *traces: Any, **layout: Any) -> go.Figure:
             "yanchor": "bottom",
             "font": {"size": 13},
         },
-        "xaxis": axis | {"title": {"text": x}},
-        "yaxis": axis | {"title": {"text": y}},
+        "xaxis": axis | {"title": {"text": x, "standoff": 10}},
+        "yaxis": axis | {"title": {"text": y, "standoff": 8}},
     }
+    if not y:  # The vertical axis holds names, of any length.
+        base = merged(base, {"yaxis": {"automargin": True}, "margin": {"l": 8}})
+    if not x:
+        base = merged(base, {"xaxis": {"automargin": True}, "margin": {"b": 8}})
     return go.Figure(list(traces), merged(base, layout))
 
 
@@ -97,7 +102,7 @@ def polar(*traces: Any, suffix: str = "", **layout: Any) -> go.Figure:
 
 def second_axis(title: str) -> dict[str, Any]:
     """An axis on the right, from zero."""
-    side = {"overlaying": "y", "side": "right", "tickmode": "auto", "automargin": True}
+    side = {"overlaying": "y", "side": "right", "tickmode": "auto", "automargin": False}
     return {"title": {"text": title}, "showgrid": False, "rangemode": "tozero", **side}
 
 

@@ -1,5 +1,6 @@
 """The built-in project: BrightWind's demo mast and four of NASA's MERRA-2 nodes."""
 
+import threading
 from functools import cache
 
 import pandas as pd
@@ -11,6 +12,7 @@ from windcore.quality.settings import QualitySettings
 from windcore.station import Channel, Kind, Station
 
 CREDIT = "Demo mast by BrightWind (MIT licence); MERRA-2 reanalysis by NASA."
+_loading = threading.Lock()
 _FOLDER = ASSETS / "sample"
 
 
@@ -67,9 +69,14 @@ def _periods(mast: Station) -> tuple[Period, ...]:
     )
 
 
-@cache
 def sample_project() -> Project:
     """The sample, with BrightWind's cleaning periods."""
+    with _loading:
+        return _sample_project()
+
+
+@cache
+def _sample_project() -> Project:
     mast = _mast()
     site = Entry(mast, quality=QualitySettings(periods=_periods(mast)), id="mast")
     nodes = (Entry(_node(c), "reference", id=c.lower()) for c in ("NE", "NW", "SE", "SW"))

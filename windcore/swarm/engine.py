@@ -147,9 +147,11 @@ def _prepare(objective: Any, rule: Any) -> Any:
     with _compiling:
         try:
             if _OBJECTIVE.args not in objective.overloads:
-                objective.compile(_OBJECTIVE)
+                objective.compile(_OBJECTIVE.args)
         except (NumbaError, TypeError, RuntimeError) as error:
             raise WindcoreError(f"{usage}: {error}") from error
+        if _OBJECTIVE not in objective.nopython_signatures:
+            raise WindcoreError(f"{usage} that returns a float.")
         rule.compile(_RULE)
         return _compiled()
 

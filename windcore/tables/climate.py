@@ -4,11 +4,13 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from windcore.analysis.climate import Portrait, Summary
+from windcore.analysis.climate import Summary
+from windcore.analysis.climate_views import Portrait
 from windcore.circular import compass_point
 from windcore.climate.rose import Rose
 from windcore.climate.seasonal import SeasonalFit
 from windcore.climate.seasons import MONTH_NAMES
+from windcore.distributions.comparison import LABELS
 from windcore.distributions.weibull import Weibull
 from windcore.tables.table import Merit, Table, number, table
 
@@ -32,12 +34,14 @@ def prevailing(rose: Rose) -> Merit:
     return Merit("Prevailing wind", text, f"{share:.0f} % of the time")
 
 
-def merits(summary: Summary, fit: Weibull | None, rose: Rose) -> list[Merit]:
+def merits(summary: Summary, fit: Weibull | None, estimator: str | None, rose: Rose) -> list[Merit]:
     """Mean, Weibull fit, power density and prevailing direction."""
     return [
         mean_speed(summary),
         Merit(
-            "Weibull k · c", f"{fit.k:.2f} · {fit.c:.2f} m/s" if fit else "–", "maximum likelihood"
+            "Weibull k · c",
+            f"{fit.k:.2f} · {fit.c:.2f} m/s" if fit else "–",
+            f"estimator: {LABELS[estimator]}" if estimator else "",
         ),
         Merit(
             "Power density",

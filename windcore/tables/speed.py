@@ -10,17 +10,16 @@ from windcore.tables.table import Merit, Table, number, table
 Interval = tuple[float, float]
 
 
-def merits(result: Fits, key: str, intervals: tuple[Interval, Interval] | None) -> list[Merit]:
-    """k and c with their intervals, and the errors of the model in use."""
-    fit = result.fits[key]
-    single = fit.model if isinstance(fit.model, Weibull) else result.fits["mle"].model
+def merits(
+    result: Fits, key: str, estimator: str, intervals: tuple[Interval, Interval] | None
+) -> list[Merit]:
+    """An estimator's k and c with their intervals, and the errors of the model in use."""
+    fit, single = result.fits[key], result.fits[estimator].model
     assert isinstance(single, Weibull)
     ranges = (
         [f"95 %: {low:.2f} to {high:.2f}" for low, high in intervals] if intervals else ["", ""]
     )
-    origin = "By block bootstrap over weeks." + " For one Weibull by likelihood." * (
-        single is not fit.model
-    )
+    origin = f"Estimator: {LABELS[estimator]}. The interval is by block bootstrap over weeks."
     return [
         Merit("Shape k", number(single.k, ".2f"), ranges[0], origin),
         Merit("Scale c", number(single.c, ".2f", "m/s"), ranges[1], origin),

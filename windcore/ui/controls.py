@@ -20,8 +20,8 @@ def linked(
     **options: Any,
 ) -> Any:
     """A widget that shows `value`, and calls `save` when the user changes it."""
-    if key not in st.session_state or st.session_state[key] != value:
-        st.session_state[key] = value
+    # Set at every run: a widget that is drawn anew, as on another page, shows only what is set.
+    st.session_state[key] = value
     widget(label, key=key, on_change=lambda: save(st.session_state[key]), **options)
     return value
 

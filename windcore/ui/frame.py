@@ -1,5 +1,7 @@
 """The top of every page: its title, the series in view, and any news."""
 
+from datetime import date
+
 import streamlit as st
 
 from windcore.analysis.inputs import Selection
@@ -53,7 +55,7 @@ def _view_picker(project: Project) -> None:
     words = [_short(station.name, 16), _short(channel_text(selection.channel), 18)]
     words += ["combined"] * selection.quality.combine_booms
     if selection.period:
-        words.append("{:%b %y}–{:%b %y}".format(*selection.period))
+        words.append("{:%b %Y}–{:%b %Y}".format(*selection.period))
     with st.popover(show.text(" · ".join(words)), icon=":material/cell_tower:", key="view"):
         st.caption("These hold on every page.")
         names = {entry.id: entry.station.name for entry in project.entries}
@@ -75,5 +77,11 @@ def _view_picker(project: Project) -> None:
         if station.dated:
             first, last = station.local_times[[0, -1]]
             controls.period("Period", "view.period", first.date(), last.date())
-            if selection.period:
-                st.button("Whole record", on_click=session.choose, args=({"view.period": None},))
+            whole = {
+                year: (date(year, 1, 1), date(year, 12, 31))
+                for year in range(first.year, last.year + 1)
+            }
+            spans = {selection.period: "Custom", None: "Whole record"} | {
+                days: str(y) for y, days in whole.items()
+            }
+            controls.choice("Calendar year", "view.period", spans)

@@ -1,7 +1,9 @@
 """Background work that outlives a page. Heavy jobs queue, one at a time."""
 
 import logging
+import os
 import queue
+import sys
 import threading
 from collections import OrderedDict
 from collections.abc import Callable
@@ -66,6 +68,8 @@ def _queue(lane: Lane) -> queue.SimpleQueue[Job]:
     waiting: queue.SimpleQueue[Job] = queue.SimpleQueue()
 
     def serve() -> None:
+        if lane == "heavy" and sys.platform == "linux":  # Where a priority is the thread's own.
+            os.nice(10)
         while True:
             waiting.get().run()
 

@@ -32,7 +32,7 @@ routed: ContextVar[bool] = ContextVar("routed", default=False)
 
 def run() -> None:
     """Draw the navigation, open the project and run the current page."""
-    st.set_page_config(page_icon=str(ASSETS / "icon.svg"), layout="wide", initial_sidebar_state=220)
+    st.set_page_config(page_icon=str(ASSETS / "icon.svg"), layout="wide", initial_sidebar_state=230)
     st.logo(str(ASSETS / "logo.svg"), icon_image=str(ASSETS / "icon.svg"))
     pages = {
         section: [
@@ -47,12 +47,12 @@ def run() -> None:
         for section, members in SECTIONS.items()
     }
     page = st.navigation(pages, expanded=True)
-    warm_up.start()
-    sign_in.require()
-    session.open_project()
     token = routed.set(True)
     try:
+        sign_in.require()
+        session.open_project()
         with show.guarded():
             page.run()
     finally:
         routed.reset(token)
+        warm_up.start()  # After the first page, which it would slow down.

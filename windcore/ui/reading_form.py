@@ -87,7 +87,13 @@ class ReadingForm:
         self._number("Height (m)", "height_m", height, min_value=0.1, max_value=1000.0, step=1.0)
         if station and station.dated:
             limits = {"min_value": -12.0, "max_value": 14.0, "step": 1.0}
-            self._number("UTC offset (h)", "utc_offset_h", station.utc_offset_h, **limits)
+            self._number(
+                "UTC offset (h)",
+                "utc_offset_h",
+                station.utc_offset_h,
+                help="Of the file's clock. If the file states its zone, it sets local time only.",
+                **limits,
+            )
             stamps = {stamp: stamp.capitalize() for stamp in ("start", "middle", "end")}
             self._pick(
                 "Stamps mark a period's",

@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from windcore.errors import MissingInputError, WindcoreError
 from windcore.exports.csv import file_name, table_csv
@@ -38,11 +39,17 @@ def guarded() -> Iterator[None]:
         st.error(text(error), icon=":material/error:")
 
 
+def merit(place: DeltaGenerator, figure: Merit) -> None:
+    """One headline figure."""
+    place.metric(
+        figure.label, figure.value, delta_description=text(figure.detail) or None, help=figure.help
+    )
+
+
 def merits(figures: Sequence[Merit]) -> None:
     """A row of headline figures."""
-    for column, merit in zip(st.columns(max(len(figures), 3)), figures, strict=False):
-        detail = text(merit.detail) or None
-        column.metric(merit.label, merit.value, delta_description=detail, help=merit.help)
+    for column, figure in zip(st.columns(max(len(figures), 3)), figures, strict=False):
+        merit(column, figure)
 
 
 def verdict(sentence: str) -> None:
@@ -66,8 +73,8 @@ def cautions(lines: Sequence[str]) -> None:
     """Cautions in one line that unfolds, for the top of a page."""
     if lines:
         more = f" (and {len(lines) - 1} more)" * (len(lines) > 1)
-        label = f":orange[{text(textwrap.shorten(lines[0], 125, placeholder=' …') + more)}]"
-        with st.expander(label, icon=":material/warning:", type="compact"):
+        label = text(textwrap.shorten(lines[0], 125, placeholder=" …") + more)
+        with st.expander(f":orange[:material/warning:] {label}"):
             warnings(lines)
 
 

@@ -68,7 +68,10 @@ def _card(file: Any) -> _Arrival | None:
         form = ReadingForm(file.file_id, file.name, file.getvalue, ReadOptions())
         if (reading := form.read()) is None:
             return None
-        heading.markdown(f"**{show.text(file.name)}** &nbsp; :gray[{show.text(_facts(reading))}]")
+        badge = " :orange-badge[No unit stated: check it]" * reading.unit_assumed
+        heading.markdown(
+            f"**{show.text(file.name)}** &nbsp; :gray[{show.text(_facts(reading))}]{badge}"
+        )
         with st.container(horizontal=True):
             arrival = _Arrival(file, form, reading, list(reading.stations), st.empty())
             form.essentials(reading)
