@@ -5,6 +5,7 @@ import tempfile
 import time
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
@@ -59,6 +60,19 @@ def _slider_seconds(tab: Tab) -> float:
     return statistics.median(times)
 
 
+def _start_seconds(browser: Any, folder: Path) -> list[float]:
+    """With an empty data folder and an empty browser cache."""
+    folder.mkdir()
+    tab, began, times = Tab(browser), time.perf_counter(), []
+    with dashboard(folder) as (url, _):
+        tab.page.goto(url, wait_until="commit")
+        for selector in ("[data-testid=stMetric]", ".polar"):
+            tab.page.wait_for_function(f"document.querySelector('{selector}')", polling=50)
+            times.append(time.perf_counter() - began)
+    tab.page.context.close()
+    return times
+
+
 def _visit_seconds(tab: Tab, title: str) -> tuple[float, bool]:
     """From the click until the page is drawn or shows a progress bar, and whether it shows one."""
     tab.link(title).evaluate(_VISIT, title)
@@ -101,16 +115,14 @@ def main() -> None:
     """Run the benchmarks."""
     compile_kernels()
     with tempfile.TemporaryDirectory() as folder, chromium() as browser:
-        tab, began = Tab(browser), time.perf_counter()
+        starts = [_start_seconds(browser, Path(folder) / str(run)) for run in range(3)]
+        for what, times in zip(
+            ("figures of merit", "the rose"), zip(*starts, strict=True), strict=True
+        ):
+            report(f"From the command to {what}", statistics.median(times), "s", at_most=5)
         with dashboard(Path(folder)) as (url, _):
-            tab.page.goto(url, wait_until="commit")
-            for what, selector in {
-                "figures of merit": "[data-testid=stMetric]",
-                "the rose": ".polar",
-            }.items():
-                tab.page.wait_for_function(f"document.querySelector('{selector}')", polling=50)
-                report(f"From the command to {what}", time.perf_counter() - began, "s", at_most=5)
-            tab.settle()
+            tab = Tab(browser)
+            tab.open(url)
             _visits(tab)
             tab.go("Swarm lab")
             report("Slider release to redrawn chart, speed", _slider_seconds(tab), "s", at_most=0.5)
