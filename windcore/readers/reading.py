@@ -14,6 +14,7 @@ from windcore.readers.delimited import find_separator, split, text_table
 from windcore.readers.layout import Layout
 from windcore.readers.merging import group, merge
 from windcore.readers.options import ReadOptions
+from windcore.readers.resaved import TELLING_ROWS, as_csv, hidden_format
 from windcore.readers.result import Reading
 from windcore.readers.sheets import parquet_table, sheet_table, workbook_rows
 from windcore.readers.source import Source, too_large, unpack
@@ -112,24 +113,31 @@ def _read_source(source: Source, options: ReadOptions) -> Reading:
         return _finish("Parquet", Layout(parquet_table(source)), source, options, where)
     if not source.head:
         raise source.error("the first line is over 1 MB long. Export one row for each time.")
-    for named in formats.FORMATS:
-        if named.recognises(source):
-            try:
-                layout = named.layout(source)
-            except WindcoreError:
-                raise
-            except (LookupError, ValueError) as fault:
-                raise source.error(
-                    f"this looks like {named.name}, but is damaged or cut short. Export it again."
-                ) from fault
-            return _finish(named.name, layout, source, options, where)
+    if named := formats.recognise(source):
+        return _read_named(named, source, options, where)
     separator = find_separator(source.head)
+    top = (split(line, separator) for line in source.head[:TELLING_ROWS])
+    if separator in ";\t" and (named := hidden_format(source, top)):
+        cells = (split(line, separator) for line in source.utf8.decode().split("\n"))
+        return _read_named(named, as_csv(source, cells), options, where)
     if is_day_by_hour([split(line, separator) for line in source.head[:30]]):
         rows = [split(line, separator) for line in source.utf8.decode().split("\n")]
         layout = day_by_hour(rows, "", where, options.day_first)
         return _finish(_DAY_BY_HOUR, layout, source, options, where)
     layout = Layout(text_table(source, separator=separator, typed=True))
     return _finish("Text table", layout, source, options, where)
+
+
+def _read_named(named: formats.Format, source: Source, options: ReadOptions, where: str) -> Reading:
+    try:
+        layout = named.layout(source)
+    except WindcoreError:
+        raise
+    except (LookupError, ValueError) as fault:
+        raise source.error(
+            f"this looks like {named.name}, but is damaged or cut short. Export it again."
+        ) from fault
+    return _finish(named.name, layout, source, options, where)
 
 
 def _finish(
@@ -147,15 +155,19 @@ def _read_workbook(source: Source, options: ReadOptions) -> Reading:
 
     def read_sheet(sheet: str, rows: list[Row]) -> Reading:
         where = f"{source.filename}, sheet '{sheet}'" if len(names) > 1 else source.filename
+        if named := hidden_format(source, rows[:TELLING_ROWS]):
+            return _read_named(named, as_csv(source, rows), options, where)
         if is_day_by_hour(rows):
             layout = day_by_hour(rows, sheet, where, options.day_first)
             return _finish(_DAY_BY_HOUR, layout, source, options, where)
         return _finish("Spreadsheet", Layout(sheet_table(rows, where)), source, options, where)
 
     parts, notes = _read_each({name: partial(read_sheet, name, sheets[name]) for name in sheets})
-    groups = group([part.stations[0] for part in parts.values()])
+    if not (series := {name: part for name, part in parts.items() if part.stations}):
+        return replace(_combine(list(parts.values()), notes), sheets=names)
+    groups = group([part.stations[0] for part in series.values()])
     main = max(groups, key=lambda members: sum(len(station.frame) for station in members))
-    used = [name for name, part in parts.items() if part.stations[0] in main]
+    used = [name for name, part in series.items() if part.stations[0] in main]
     if len(sheets) > 1:
         notes.insert(0, f"Sheets read: {', '.join(used)}. --sheet chooses one of the {len(names)}.")
     return replace(_combine([parts[name] for name in used], notes), sheets=names)

@@ -12,6 +12,7 @@ A format is one module with two functions, and one entry in `FORMATS`:
 
 `recognises` is asked about text files only, after unpacking and decoding, in the order of
 `FORMATS`, and goes by content: `source.head` holds the first lines, and `source.utf8` all the text.
+Sheets, and text with semicolons or tabs that no format knows, are offered as comma-separated text.
 
 `layout` says only what the format knows, and never sees the user's options, which are applied
 afterwards in the same way to every format, as are unit conversion, sorting and repeated stamps.
@@ -44,13 +45,16 @@ from windcore.readers.formats import (
     iowa,
     knmi,
     met_eireann,
+    meteostat,
     nasa_power,
     ndbc,
+    noaa_gsod,
     noaa_isd,
     noaa_lcd,
     nrel,
     nrg,
     open_meteo,
+    vortex,
     wasp,
     windcube,
     windographer,
@@ -80,6 +84,7 @@ FORMATS: tuple[Format, ...] = (
     Format("NOAA LCD", noaa_lcd.recognises, noaa_lcd.layout),
     Format("NOAA ISD", noaa_isd.is_csv, noaa_isd.csv_layout),
     Format("NOAA ISD-Lite", noaa_isd.is_lite, noaa_isd.lite_layout),
+    Format("NOAA GSOD", noaa_gsod.recognises, noaa_gsod.layout),
     Format("NDBC", ndbc.recognises, ndbc.layout),
     Format("Iowa ASOS", iowa.recognises, iowa.layout),
     Format("DWD", dwd.recognises, dwd.layout),
@@ -89,6 +94,8 @@ FORMATS: tuple[Format, ...] = (
     Format("INMET", inmet.recognises, inmet.layout),
     Format("NASA POWER", nasa_power.recognises, nasa_power.layout),
     Format("Open-Meteo", open_meteo.recognises, open_meteo.layout),
+    Format("Meteostat", meteostat.recognises, meteostat.layout),
+    Format("Vortex", vortex.recognises, vortex.layout),
     Format("ERA5", era5.recognises, era5.layout),
     Format("WIND Toolkit", nrel.is_toolkit, nrel.toolkit_layout),
     Format("SAM .srw", nrel.is_srw, nrel.srw_layout),
@@ -96,6 +103,11 @@ FORMATS: tuple[Format, ...] = (
     Format("EPW", epw.recognises, epw.layout),
     Format("WAsP .tab", wasp.recognises, wasp.layout),
 )
+
+
+def recognise(source: Source) -> Format | None:
+    """The first format that knows a text file."""
+    return next((named for named in FORMATS if named.recognises(source)), None)
 
 
 def with_companions(sources: list[Source]) -> list[Source]:

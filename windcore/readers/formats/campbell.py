@@ -37,6 +37,8 @@ def layout(source: Source) -> Layout:
         details[name] = " ".join(f"({text})" for text in (unit, process) if text)
         if process.lower() in _NOT_MEANS or re.search(r"_U_WVT$", name):
             columns[name] = Column(None)
+        elif name.endswith("_SDU_WVT"):
+            columns[name] = Column(Kind.DIRECTION_SD, "°")
         elif output := re.fullmatch(r"(.+_WVc)\((\d)\)", name):
             kinds = _VECTOR.get(sum(other.startswith(f"{output[1]}(") for other in names), ())
             kind = dict(enumerate(kinds, 1)).get(int(output[2]))

@@ -128,6 +128,9 @@ def named_places(table: Table, key: str, name: str) -> dict[str, tuple[str, Posi
 def compact_times(table: Table, name: str, seconds: Floats | float = 0.0) -> pd.Series:
     """Stamps from yyyymmdd, perhaps followed by hh or hhmm, plus some seconds."""
     value = numbers(table.frame[name])
+    if np.isnan(value).mean() > 0.5:  # The same digits, with marks between them.
+        digits = table.frame[name].str.replace(r"[-:T ]", "", regex=True)
+        value = numbers(digits.str[:12])
     value = value * np.where(value < 1e8, 1e4, np.where(value < 1e10, 100, 1))
     clock = dates.clock_seconds(value // 100 % 100, value % 100, 0) + seconds
     stamps = dates.compose(value // 1e8, value // 1e6 % 100, value // 1e4 % 100, clock)

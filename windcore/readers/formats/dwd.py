@@ -25,7 +25,9 @@ _WEATHER = {
 
 def recognises(source: Source) -> bool:
     """Whether the names begin with STATIONS_ID and MESS_DATUM."""
-    return common.find_line(source, r" *stations_id *[;,] *mess_datum *[;,]", 1) is not None
+    return (
+        common.find_line(source, r"(\w*[;,])? *stations_id *[;,] *mess_datum *[;,]", 1) is not None
+    )
 
 
 def is_metadata(source: Source) -> bool:
@@ -36,7 +38,9 @@ def is_metadata(source: Source) -> bool:
 def layout(source: Source) -> Layout:
     """Hourly and 10-minute means are stamped at their end, and older ones in MEZ."""
     table = common.table_under(source, 0)
-    station, stamp = table.frame.columns[:2]
+    station, stamp = (n for n in table.frame if n.upper() in ("STATIONS_ID", "MESS_DATUM"))
+    if "E+" in str(table.frame[stamp].iloc[0]):
+        raise source.error(f"a spreadsheet has rounded {stamp}. Load the file as it came from DWD.")
     number = f"{numbers(table.frame[station])[0]:.0f}"
     sites = _metadata(source, "Geographie", number)
     sensors = _metadata(source, "Geraete_Windgeschwindigkeit", number)

@@ -9,7 +9,7 @@ from windcore.readers.units import fold
 from windcore.readers.vocabulary import Column
 from windcore.station import Kind
 
-_HEADER = r"data[^;]*;(.*vento, velocidade|hora \(utc\);.*vel\. vento)"
+_HEADER = r"data[^;,]*[;,](.*vento, velocidade|hora \(utc\)[;,].*vel\. vento)"
 _HEIGHT = common.STANDARD_HEIGHT_M
 # Accents are often damaged in these files, so the patterns stop short of them.
 _COLUMNS = {

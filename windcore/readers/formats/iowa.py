@@ -15,7 +15,7 @@ from windcore.readers.table import Table
 from windcore.readers.vocabulary import Column
 from windcore.station import Floats, Kind
 
-_HEADER = r"station[,;\t](.*[,;\t])?valid\b.*\b(sknt|sped)\b"
+_HEADER = r"(\w*[,;\t]){0,4}valid\b.*\b(sknt|sped)\b"
 _HEIGHT = common.STANDARD_HEIGHT_M
 # Of the names for one quantity, the first that the file has is read.
 _QUANTITIES = (
@@ -29,7 +29,7 @@ _QUANTITIES = (
 
 
 def recognises(source: Source) -> bool:
-    """Whether the names are station, valid and a speed, under any lines of comment."""
+    """Whether the names include valid and a speed, under any lines of comment."""
     return common.find_line(source, _HEADER, 10) is not None
 
 
@@ -52,7 +52,7 @@ def layout(source: Source) -> Layout:
         zone_h=0,
         local_zone_h=float(np.quantile(offsets, 0.02, method="lower")),
         stamp="start",
-        station_column=table.frame.columns[0],
+        station_column=next((name for name in table.frame if name.lower() == "station"), None),
         notes=(common.STANDARD_HEIGHT, common.SPOT_READINGS, common.CALM_DIRECTION, *note),
     )
 

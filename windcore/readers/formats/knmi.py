@@ -1,6 +1,7 @@
 """KNMI hourly (uurgeg) and daily (etmgeg) files, and those of its download service."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from windcore.readers.source import Source
 from windcore.readers.vocabulary import Column
 from windcore.station import Kind, Position
 
-_HEADER = r"#? *stn *[,;] *yyyymmdd *[,;]"
+_HEADER = r"(?:\w*[,;])?#? *stn *[,;] *yyyymmdd *[,;]|#? *yyyymmdd *[,;].*\b(fh|fg|fhvec)\b"
 _STATION = re.compile(r"# *(\d{3}):?\s+(-?\d+\.\d+)\s+(-?\d+\.\d+)\s+(-?\d+\.\d+)\s+(\S.*)")
 _HEIGHT = common.STANDARD_HEIGHT_M
 _SPEED = Column(Kind.SPEED, "0.1 m/s", _HEIGHT)
@@ -31,22 +32,27 @@ _COLUMNS = {
 
 
 def recognises(source: Source) -> bool:
-    """Whether the names begin with STN and YYYYMMDD."""
+    """Whether the names begin with STN and YYYYMMDD, or with the date and one of KNMI's speeds."""
     return common.find_line(source, _HEADER, 150) is not None
 
 
 def layout(source: Source) -> Layout:
     """Hours run from 1 to 24 in UT, and each closes its period."""
     table = common.table_under(source, common.line_of(source, _HEADER))
+    if "STN" not in map(str.upper, table.frame):
+        table = replace(table, frame=table.frame.assign(STN=""))
     frame, columns = table.frame, dict(_COLUMNS)
-    station, date = frame.columns[:2]
+    spelt = {name.upper(): name for name in frame}
+    station, date = spelt["STN"], spelt["YYYYMMDD"]
     hour = next((name for name in ("HH", "H") if name in frame), None)
     notes = [common.STANDARD_HEIGHT, common.CALM_DIRECTION]
     if "FF" in frame and ("FH" not in frame or np.isnan(numbers(frame["FH"])).all()):
         columns["FF"] = _SPEED
         notes.append("There is no hourly mean (FH), so the last 10 minutes (FF) are used.")
     hours = numbers(frame[hour]) if hour else np.zeros(len(frame))
-    places = {code: (f"KNMI {code}", Position()) for code in frame[station].str.strip().unique()}
+    places = {
+        code: (f"KNMI {code}".strip(), Position()) for code in frame[station].str.strip().unique()
+    }
     for line in table.title:
         if row := _STATION.match(line):
             name = f"{row[5].strip()} ({row[1]})"

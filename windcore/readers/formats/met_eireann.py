@@ -8,7 +8,7 @@ from windcore.readers.source import Source
 from windcore.readers.vocabulary import Column
 from windcore.station import Kind
 
-_HEADER = r"(date|year,month),(?=.*\b(ind|rain)\b).*\bwdsp\b"
+_HEADER = r"(\w*,)?(date|year,month),(?=.*\b(ind|rain|wddir|ddhm)\b).*\bwdsp\b"
 _HEIGHT = common.STANDARD_HEIGHT_M
 _COLUMNS = {
     "wdsp": Column(Kind.SPEED, "kt", _HEIGHT),
@@ -26,7 +26,7 @@ _COLUMNS = {
 
 
 def recognises(source: Source) -> bool:
-    """Whether the names include wdsp beside Met Éireann's indicators."""
+    """Whether the names include wdsp beside another of Met Éireann's names."""
     return common.find_line(source, _HEADER, 60) is not None
 
 

@@ -12,7 +12,10 @@ from windcore.readers.source import Source
 from windcore.readers.vocabulary import Column
 from windcore.station import Kind
 
-_HEADER = r"#? ?(yy|yyyy) +mm +dd +hh +(mm +)?(wdir|wd|dir) +(wspd|spd)\b"
+_HEADER = (
+    r"#? ?(yy|yyyy) +mm +dd +hh +(mm +)?(wdir|wd|dir) +(wspd|spd)\b"
+    r"|#?(yy|yyyy),mm,dd,hh,(mm,)?(wdir|wd),wspd,gst\b"
+)
 # Each column has its own code: 99 is a real direction, and 999 a real pressure.
 _COLUMNS = {
     name: column

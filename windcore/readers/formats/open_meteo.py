@@ -20,7 +20,7 @@ _KINDS = {
     r"surface_pressure(?!_min|_max|_spread)": Kind.PRESSURE,
     r"pressure_msl(?!_min|_max|_spread)": Kind.SEA_LEVEL_PRESSURE,
 }
-_NAMES = re.compile(rb"(?m)^(?:location_id[,;])?time[,;].*")
+_NAMES = re.compile(rb"(?m)^(?:location_id[,;\t])?time[,;\t].*")
 
 
 def recognises(source: Source) -> bool:

@@ -8,7 +8,8 @@ from windcore.station import Floats, FrequencyTable
 
 
 def _numbers(line: str) -> list[float]:
-    text = line.replace(",", " " if "." in line else ".")
+    decimal_commas = "." not in line and len(line.split()) > 1
+    text = line.replace(",", "." if decimal_commas else " ")
     return [float(cell) for cell in text.split()]
 
 

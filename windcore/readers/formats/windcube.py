@@ -35,9 +35,10 @@ def recognises(source: Source) -> bool:
 
 def layout(source: Source) -> Layout:
     """Stamps close their interval. The stated header size is not reliable, and is not used."""
-    table = common.table_under(source, common.line_of(source, r"(timestamp|date)[^=]*\t"))
+    table = common.table_under(source, common.line_of(source, r"(timestamp|date)[^=]*[\t,;]"))
     site = common.fields(table.title, "=")
-    heights = next((text.split() for key, text in site.items() if key.startswith("altitudes")), [])
+    altitudes = next((text for key, text in site.items() if key.startswith("altitudes")), "")
+    heights = re.findall(r"\d+(?:\.\d+)?", altitudes)
     columns = {}
     for name in table.frame:
         bare = name.partition("(")[0].strip()
