@@ -16,10 +16,12 @@ from windcore.readers.options import ReadOptions
 from windcore.readers.result import Reading
 from windcore.readers.table import Table
 from windcore.readers.values import Channels, read_channels
-from windcore.readers.vocabulary import role
+from windcore.readers.vocabulary import is_plain, role, says_mean
 from windcore.station import Channel, Kind, Mask, Position, Station
 
 _DEFAULT_STEP = pd.Timedelta(hours=1)
+# A speed of unknown height ranks above one that is named for being near the ground.
+_UNKNOWN_HEIGHT_M = 2.5
 _WIND = (Kind.SPEED, Kind.DIRECTION, Kind.GUST, Kind.SPEED_SD, Kind.DIRECTION_SD)
 
 
@@ -133,9 +135,11 @@ def _main_speed(layout: Layout, options: ReadOptions, read: Channels, where: str
             f"{where}: there is no valid wind speed in {names}. Choose another column with --speed."
         )
 
-    def merit(channel: Channel) -> tuple[bool, float, bool]:
+    def merit(channel: Channel) -> tuple[bool, float, bool, bool, bool]:
         full = counts[channel.name] > max(counts.values()) / 2
-        return channel.name == layout.speed, channel.height_m or 0.0, bool(full)
+        height = channel.height_m or _UNKNOWN_HEIGHT_M
+        name = channel.name
+        return name == layout.speed, height, bool(full), says_mean(name), is_plain(name)
 
     return max(filled, key=merit).name
 

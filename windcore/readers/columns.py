@@ -17,6 +17,8 @@ from windcore.readers.vocabulary import Column, describe, is_extreme, is_mean, r
 from windcore.station import Floats, Kind
 
 GUESSED = "No column is named as a wind speed."
+# Also the names of compass points, visibility and the vertical component.
+_VAGUE_SPEEDS = ("wind", "viento", "vento", "vent", "vv", "w m s")
 
 
 def settle_columns(
@@ -33,10 +35,11 @@ def settle_columns(
     for name in table.frame:
         if name in layout.columns:
             known[name] = layout.columns[name]
-        elif name in reserved or not layout.guess_others:
+        elif name.partition(" #")[0] in reserved or name in reserved or not layout.guess_others:
             known[name] = Column(None)
         else:
             known[name] = _by_name(table, name)
+    _check_names(known, table, {*layout.columns, *options.columns}, notes)
     _resolve_lone_letters(known, table, notes)
     if {c.kind for c in known.values() if c} & {Kind.SPEED, Kind.GUST} == {Kind.GUST}:
         for name in (name for name in known if known[name] is None and is_mean(name)):
@@ -103,13 +106,43 @@ def _sample(column: pd.Series) -> Floats:
     return values[(values > -90) & (values < 990)]
 
 
+def _check_names(
+    known: dict[str, Column | None], table: Table, settled: Collection[str], notes: list[str]
+) -> None:
+    """Set aside columns whose values cannot be what their short names suggest."""
+    speeds = [n for n, c in known.items() if c and c.kind is Kind.SPEED and not c.component]
+    for name, column in known.items():
+        if column is None or name in settled:
+            continue
+        if name in speeds and words(name) in _VAGUE_SPEEDS:
+            top = table.frame[name].head(500)
+            values = numbers(top)
+            values = values[(values > -9) & ~np.isin(values, (999, 9999))]
+            if not len(values) and _looks_like(top) is Kind.DIRECTION:
+                known[name] = Column(Kind.DIRECTION, height_m=column.height_m)
+            elif len(speeds) > 1 and len(values):
+                signed = len(np.unique(values[values < 0])) > 3
+                if signed or (column.unit is None and np.median(values) > 45):
+                    known[name] = Column(None)
+                    notes.append(f"'{name}' does not have the values of a mean wind speed.")
+        elif column.kind is Kind.PRESSURE and not column.unit and words(name)[:2].strip() == "p":
+            values = numbers(table.frame[name].head(500))
+            values = values[(values > 0) & ~np.isin(values, (9999, 99999))]
+            if len(values) and np.quantile(values, 0.75) > 1.2 * np.quantile(values, 0.25):
+                known[name] = Column(None)
+                notes.append(f"'{name}' varies too much to be an air pressure.")
+
+
 def _resolve_lone_letters(known: dict[str, Column | None], table: Table, notes: list[str]) -> None:
     """A u or v with no partner anywhere and no negative value is a plain speed."""
     sides = {name: column for name, column in known.items() if column and column.component}
+    others = {name: column for name, column in known.items() if column and name not in sides}
     if len({column.component for column in sides.values()}) == 1:
         for name, column in sides.items():
             explicit = re.search("comp|zonal|merid|ward|grd", words(name))
-            if not explicit and (_sample(table.frame[name]) >= 0).all():
+            if fold(name) == "u" and not column.unit and _has_speed(others):
+                known[name] = Column(None)  # The usual letter for humidity.
+            elif not explicit and (_sample(table.frame[name]) >= 0).all():
                 known[name] = replace(column, component=None)
                 notes.append(
                     f"'{name}' is never negative, and is read as a speed, not a component."

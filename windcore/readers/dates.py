@@ -47,13 +47,16 @@ _AFTER = rf"\.?(?:(?:t|[-,_:\s]+){_CLOCK}|z)?$"
 _SPELLINGS = (
     rf"^(?:{_LETTER}+\.?,? )??(?P<a>\d{{1,4}}|{_WORD}){_BETWEEN}(?P<b>\d{{1,2}}|{_WORD}){_BETWEEN}"
     rf"(?P<c>\d{{1,4}}){_AFTER}",
-    rf"^(?P<a>\d{{4}})(?P<b>\d\d)(?P<c>\d\d)(?:[t_:\s]?{_CLOCK})?$",
+    rf"^(?P<a>\d{{4}})(?P<b>0\d|1[0-2])(?P<c>\d\d)(?:[t_:\s]?{_CLOCK})?$",
+    r"^(?P<a>\d\d?)(?P<b>\d\d)(?P<c>(?:19|20)\d\d)$",
     rf"^(?P<a>\d{{1,2}})(?P<b>[a-z]{{3}})(?P<c>\d{{2,4}}){_AFTER}",
     r"^(?P<a>\d{4})[-/](?P<b>\d{1,2})$",
     r"^(?P<a>\d\d)(?P<b>\d\d)(?P<c>\d\d)$",
 )
-# "13:00 31/01/2020" and "Fri Jan 31 13:00:00 2020", put as date then time.
+# A zone after an offset is dropped. "13:00 31/01/2020" and "Fri Jan 31 13:00:00 2020" are put as
+# date then time.
 _REORDERED = (
+    (r"^(.+ [-+]\d{4}) [a-z]{3,4}$", r"\1"),
     (r"^(\d\d?:\d\d(?::\d\d)?(?: ?[ap]m)?),? (\S+[-/. ]\d+)$", r"\2 \1"),
     (r"^(.+) (\d\d?:\d\d:\d\d(?: [a-z]+)?) (\d{4})$", r"\1 \3 \2"),
 )

@@ -196,7 +196,21 @@ def _align_words(lines: Sequence[str], rows: list[Row]) -> tuple[list[Row], bool
         ways = (re.split(r"\s{2,}|\t", line), re.split(r"\s+(?![\s(\[])", line), split(line, " "))
         if cells := next((way for way in ways if len(way) in (width, joined_width)), None):
             rows[place], joined = cells, joined or len(cells) < width
+        elif place and plain and all(word[0] in "([" for word in plain):
+            rows[place] = _units_under(lines[place], lines[place - 1], rows[place - 1])
     return [_join_stamp(row) for row in rows] if joined else rows, joined
+
+
+def _units_under(line: str, above: str, names: Row) -> Row:
+    """A row that has units for only some names, each put under the nearest name."""
+    middles, end = [], 0
+    for name in names:
+        end = above.find(name, end) + len(name)
+        middles.append(end - len(name) / 2)
+    row = [""] * len(names)
+    for unit in re.finditer(r"\S+", line) if names else ():
+        row[int(np.argmin(np.abs(np.array(middles) - sum(unit.span()) / 2)))] = unit[0]
+    return row
 
 
 def _tabulate(text: str, header: Header, joined: bool, rejected: list[tuple[int, str]]) -> bytes:

@@ -66,6 +66,8 @@ def find_time_columns(table: Table, chosen: tuple[str, ...] | None, where: str) 
     found: dict[str, str] = {}
     for name in names[:60]:
         part = _content(frame[name]) or role(name)
+        if part is None and "year" in found:
+            part = {"m": "month", "d": "day"}.get(name.lower())
         if part == "month" and "month" in found and "hour" in found:
             part = "minute"
         if part == "date" and _content(frame[name]) is None and not _is_count(frame[name]):
@@ -85,6 +87,8 @@ def find_time_columns(table: Table, chosen: tuple[str, ...] | None, where: str) 
     if "stamp" in found and not ("date" in found and clock and names.index(found["date"]) == 0):
         return {"date": found["stamp"]}
     if "date" in found:
+        if chosen is None and table.named and clock and _times_an_event(frame, found):
+            clock = {}
         return {"date": found["date"], **clock}
     if {"year", "month"} <= found.keys() and ("day" in found or not clock):
         return {part: found[part] for part in _PARTS[:3] if part in found} | clock
@@ -99,6 +103,13 @@ def find_time_columns(table: Table, chosen: tuple[str, ...] | None, where: str) 
     if "unread" in found and np.isnan(numbers(frame[found["unread"]].head(50))).all():
         return {"date": found["unread"]}
     return _by_ranges(frame) if chosen is None and not table.named else {}
+
+
+def _times_an_event(frame: pd.DataFrame, found: Mapping[str, str]) -> bool:
+    """Whether the time of day in daily rows is that of the day's gust or other extreme."""
+    days, hours = (frame[found[part]].head(200) for part in ("date", "hour"))
+    daily = len(days) > 2 and days.is_unique
+    return daily and role(found["hour"]) is None and hours.nunique() > 1
 
 
 def _is_count(column: pd.Series, low: float = 10_000, high: float = np.inf) -> bool:

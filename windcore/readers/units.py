@@ -14,6 +14,8 @@ _SPEED = {
     "km/h": (1 / 3.6, 0.0),
     "mph": (0.44704, 0.0),
     "0.1 m/s": (0.1, 0.0),
+    "0.1 kt": (185.2 / 3600, 0.0),
+    "0.1 km/h": (1 / 36, 0.0),
     "cm/s": (0.01, 0.0),
     "ft/s": (0.3048, 0.0),
 }
@@ -55,14 +57,26 @@ _METRES_A_SECOND = (
     rf"(?:(?:m|meters?|metres?|metros?){_PER}{_SECOND}|m[ .·*]?s(?:\^|\*\*)?[-−]1|mps"
     r"|(?<![0-9])m_?s)"
 )
+_KM_AN_HOUR = (
+    rf"(?:km|kilomet[a-z]+){_PER}(?:h|hs|hrs?|hour|hora|heure|stunde|std)|km[ ._]?hr?|km?ph"
+)
+_KNOTS = r"kts?|kn|knts?|knots?|nudos?|nos(?=[)\]]|$)|n(?:oe|œ)uds?|knoten|sknt|kds"
+
+
+def _in_tenths(unit: str) -> str:
+    return rf"{_TENTHS}(?:{unit})|(?:{unit}) ?[x×*] ?(?:10|0[.,]1)(?![\d^-])"
+
+
 # Where two spellings overlap, the longer comes first.
 _SPELLINGS = {
-    "0.1 m/s": rf"{_TENTHS}{_METRES_A_SECOND}|dm/s",
+    "0.1 m/s": rf"{_in_tenths(_METRES_A_SECOND)}|dm/s",
+    "0.1 kt": _in_tenths(_KNOTS),
+    "0.1 km/h": _in_tenths(_KM_AN_HOUR),
     "cm/s": r"cm[/_ ]s",
     "ft/s": rf"(?:ft|feet){_PER}{_SECOND}|fps",
-    "km/h": rf"(?:km|kilomet[a-z]+){_PER}(?:h|hr|hour|hora|heure|stunde|std)|km[ ._]?hr?|km?ph",
-    "mph": rf"mph|mp/h|(?:mi|miles?|millas){_PER}(?:h|hr|hour|hora)",
-    "kt": r"kts?|kn|knts?|knots?|nudos?|nos(?=[)\]]|$)|n(?:oe|œ)uds?|knoten|sknt|kds",
+    "km/h": _KM_AN_HOUR,
+    "mph": rf"mph|mp/h|(?:mi|miles?|millas){_PER}(?:h|hr|hour|hora)|(?<=speed.)miles",
+    "kt": _KNOTS,
     "m/s": _METRES_A_SECOND,
     "0.1 °C": rf"{_TENTHS}(?:°|deg[a-z]*)? ?c(?:elsius)?",
     "°C": r"(?:°|deg[a-z]*)[ _]?c|celsius|(?<![a-z0-9])c(?=[)\]]|$)",

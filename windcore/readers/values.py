@@ -66,6 +66,9 @@ def read_channels(
                 result.unit_assumed |= not file_unit
                 why = file_unit_from or "since the file states no unit; --speed-unit changes that"
                 assumed.setdefault(f"{unit}, {why}", []).append(name)
+        elif unit is None and kind is Kind.DIRECTION and _in_tens(values):
+            unit, values = "10°", np.where((values == 0) | (values > 36), np.nan, values)
+            assumed.setdefault("tens of degrees, being whole numbers up to 36", []).append(name)
         elif unit is None:
             known = values[:: max(1, len(values) // 2000)]
             known = known[np.isfinite(known)]
@@ -170,7 +173,19 @@ def _ungrouped(values: Floats, unit: str) -> Floats:
     return np.where((values >= low) & (values < high), values * 1000, values) if high else values
 
 
+def _in_tens(values: Floats) -> bool:
+    """Whether directions fill the synoptic code 01 to 36, with 88 and 99 for none."""
+    if (values[:1000] > 99).any():
+        return False
+    known = values[np.isfinite(values) & ~np.isin(values, (88, 99))]
+    distinct = np.unique(known)
+    return len(known) >= 30 and len(distinct) >= 18 and bool(np.isin(distinct, range(37)).all())
+
+
 def _bearings(values: Floats, name: str, notes: list[str]) -> Floats:
+    if len(np.unique(values[values < -10])) > 1 and not (np.abs(values) > 180).any():
+        notes.append(f"'{name}' runs from -180° to 180°, and is read as clockwise from north.")
+        values = values % 360
     outside = (values < 0) | (values > 360 + 1e-6)
     if outside.any():
         notes.append(f"'{name}': {outside.sum():,} directions outside 0-360° are left missing.")

@@ -37,16 +37,21 @@ def _any(words: str) -> re.Pattern[str]:
 
 _SPEED = _any(
     "*speed* spd wspd* ws wsp wndspd windspd vel veloc* vitesse* *geschw* wg ff ffm vv vvel sknt "
-    "sped wdsp anem* rapidez intensi* fuerza forca force windstarke awnd wvel sfcwind vmoy vmed"
+    "sped wdsp anem* rapidez intensi* fuerza forca force windstarke awnd wvel sfcwind vmoy vmed "
+    "wspm"
 )
 _WIND = _any("wind wnd viento vento vent v")
 _DIRECTION = _any("*direction* dir direc* wdir* wd winddir wnddir drct *richtung wr dd ddd dv "
                   "vane veleta girouette rumbo rumo bearing wddir azimuth")  # fmt: skip
 _GUST = _any(
-    "*gust* gst racha* rafaga* rajada* raj raf rafale* boe boen* bo *boe *boen *spitze* fx fxx fxi"
+    "*gust* gst racha* rafaga* rajada* raj raf rafale* boe boen* bo *boe *boen *spitze* fx fxx fxi "
+    "*stoot raffic*"
 )
-_MAX = _any("max maxi* *max mx peak highest high hi pico hochst* extreme")
-_SD = _any("sd std* *std stdev dev deviation sig sigma* desv* ecart *abweichung stabw dispersion")
+_MAX = _any("max maxi* *max mx peak highest high hi pk pico punta$ ^pointe pointe$ hochst* extreme")
+_SD = _any(
+    "sd std* *std stdev dev deviation sig sigma* desv* dp ecart* *abweichung standardabw stabw "
+    "dispersion rms sdev sdv s+d"
+)
 _TEMPERATURE = _any(
     "temp temper* *temperatur* airtemp air+t[cf] tmp tmpf tmpc atmp tair ta t tt drybulb"
 )
@@ -64,8 +69,10 @@ _OTHER = _any(
     "batt* bat volt* logger panel ptemp internal cpu pod apparent feel* vapor vapour dampf* tend* "
     "power potencia leistung puissance energy kw kwh mw run shear veer error uncertainty cnr snr "
     "rain* precip* prcp lluvia chuva pluie nieder* snow* cloud* solar radia* irrad* ghi visib* "
-    "specific absolute record index unnamed price cost ratio offset slope variance sound heat"
+    "specific absolute record index unnamed price cost ratio offset slope variance sound heat "
+    "var friction attributes q ctime oil gear* bear gen v+pact v+pdef vpd"
 )
+_OFF_NORTH = _any("rel relativ* position misalign* offset toward* to+direction")
 _BEAUFORT = _any("bft beaufort")
 _ROLES = {
     "doy": _any("doy jday yday julian* juliano day+of+year dayofyear"),
@@ -95,12 +102,13 @@ _HEIGHT = re.compile(
 
 
 _STEM = "wind|speed|spd|ws|wd|vel|dir|temp"
-_STAT = "max|min|std|sdev|sd|sigma|dev|avg|mean|gust|peak"
+_STAT = "max|min|std|sdev|sd|sigma|dev|avg|mean|gust|peak|mx|med|moy|prom"
 _GLUED = re.compile(rf"(?i)(?:{_STAT})(?={_STEM})|(?:{_STEM})(?={_STAT})")
 
 
 def _spaced(name: str) -> str:
     """Words apart, with CamelCase split, but not inside a unit."""
+    name = re.sub(r"(?i)(?<=hor)wd(?=spd|dir)", " wind ", name.replace("σ", " sigma "))
     name = re.sub(r"(?i)hpa|kpa|mbar|inhg|mmhg|\bmb\b|degt", lambda m: f" {m[0].lower()} ", name)
     name = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", "|", name)
     name = _GLUED.sub(lambda match: f"{match[0]}|", name)
@@ -110,6 +118,7 @@ def _spaced(name: str) -> str:
     )
 
 
+@lru_cache(maxsize=8192)
 def words(name: str) -> str:
     """The folded words of a name, between single spaces."""
     return " ".join(re.findall(r"[a-z]+", fold(_spaced(name))))
@@ -136,6 +145,8 @@ def describe(name: str) -> Column | None:
                 unit = next((u for u in units if u in UNITS[Kind.SPEED]), None)
                 return Column(Kind.SPEED, unit, height, component=side)
     kind = _kind(text, units)
+    if kind is Kind.DIRECTION and (_OFF_NORTH.search(text) or re.search(r"\btemp(\b|erat)", text)):
+        return Column(None)
     if _GUST.search(text):
         kind = None if kind is Kind.DIRECTION or _SD.search(text) else Kind.GUST
     elif _SD.search(text):
@@ -159,6 +170,8 @@ def _kind(text: str, units: list[str]) -> Kind | None:
         return any(unit in UNITS[kind] for unit in units)
 
     if _DIRECTION.search(text) and not (stated(Kind.SPEED) and _SPEED.search(text)):
+        return Kind.DIRECTION
+    if text == "d" and stated(Kind.DIRECTION):
         return Kind.DIRECTION
     if stated(Kind.SPEED):
         return Kind.SPEED
@@ -201,6 +214,7 @@ def _boom(name: str) -> float | None:
     return None
 
 
+@lru_cache(maxsize=8192)
 def sensor(name: str) -> str:
     """A name without its statistic and unit, which a mean shares with its gust and deviation."""
     text = " ".join(re.findall(r"[a-z]+|\d+", split_units(_spaced(name))[1]))
@@ -213,6 +227,8 @@ def sensor(name: str) -> str:
 def role(name: str) -> str | None:
     """The part of a stamp or of a station's identity that a name stands for."""
     text = words(re.sub(r"\(.*?\)|\[.*?\]", "", name[:300]) or name)
+    if spelt := re.search(r"^year\b.* in (yyyy)$|^(mi) format\b", text):
+        return "year" if spelt[1] else "minute"
     measures = (_SPEED, _GUST, _MAX, _TEMPERATURE, _PRESSURE, _any("wind viento vento flag sun*"))
     if len(text.split()) > 5 or any(pattern.search(text) for pattern in measures):
         return None
@@ -232,6 +248,16 @@ def _other_words(text: str) -> bool:
 def is_mean(name: str) -> bool:
     """Whether a name is only a word for the mean, as in the columns Avg, Max, Min."""
     return bool(_STATISTIC.fullmatch(words(name)))
+
+
+def says_mean(name: str) -> bool:
+    """Whether a name has a word for the mean in it."""
+    return bool(_STATISTIC.search(words(name).replace("smp", "")))
+
+
+def is_plain(name: str) -> bool:
+    """Whether a speed's name has no word that could make it something else."""
+    return not set(re.findall("[a-z]+", sensor(name))) - {"m", "at", "a", "de", "del", "do", "du"}
 
 
 def is_extreme(text: str) -> bool:
