@@ -9,7 +9,7 @@ run: .venv/.run  ## Open the dashboard. Pass options as ARGS="--port 8600".
 setup: .venv/.dev
 
 test: setup
-	$(BIN)/pytest -n 2 --dist loadfile $(ARGS)
+	$(BIN)/pytest -n 2 --dist worksteal $(ARGS)
 
 lint: setup
 	$(BIN)/ruff check .

@@ -5,7 +5,7 @@ import pytest
 from tests.browser import driver
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def browser():
     if driver.CHROMIUM is None and not os.environ.get("CI"):
         pytest.skip("Chromium is not on PATH or in WINDCORE_CHROMIUM")
@@ -22,14 +22,14 @@ def tab(browser):
     assert not visitor.outside
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def folder(tmp_path_factory):
     return tmp_path_factory.mktemp("server")
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def url(folder):
-    """A dashboard shared by a module's tests. Its log must stay free of warnings."""
+    """A dashboard that tests share. Its log must stay free of warnings."""
     with driver.dashboard(folder) as (address, _):
         yield address
     log = (folder / "server.log").read_text()

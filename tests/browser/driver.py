@@ -22,6 +22,15 @@ CHROMIUM = os.environ.get("WINDCORE_CHROMIUM") or next(
 PAGES = [title for members in SECTIONS.values() for _, title, _ in members]
 PATIENCE_MS = int(os.environ.get("WINDCORE_PATIENCE_MS", "120000"))
 expect.set_options(timeout=PATIENCE_MS)
+# Between a click and the server's first reply the page looks at rest, and is not.
+_NOTE_REPLIES = """{
+    const send = WebSocket.prototype.send, answered = () => { window.awaitingReply = false; };
+    WebSocket.prototype.send = function (data) {
+        window.awaitingReply = true;
+        this.addEventListener('message', answered);
+        send.call(this, data);
+    };
+}"""
 
 
 def free_port():
@@ -73,9 +82,14 @@ def dashboard(folder, command=(sys.executable, "-m", "windcore"), port=None, env
 
 @contextmanager
 def chromium():
-    quiet = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+    flags = [
+        "--disable-background-networking",
+        "--disable-component-update",
+        "--disable-quic",
+        "--disable-gpu",
+    ]
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=quiet)
+        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=flags)
         yield browser
         browser.close()
 
@@ -87,6 +101,7 @@ class Tab:
         viewport = {"width": size[0], "height": size[1]}
         self.page = browser.new_context(viewport=viewport, color_scheme=scheme).new_page()
         self.page.set_default_timeout(PATIENCE_MS)
+        self.page.add_init_script(_NOTE_REPLIES)
         self.outside = []
         self.page.on("request", self._note)
         self.page.on("websocket", self._note)
@@ -116,11 +131,12 @@ class Tab:
         self.page.wait_for_function(
             """() => {
                 const app = document.querySelector('[data-testid=stApp]');
-                const busy = !app || app.dataset.testScriptState !== 'notRunning'
+                const busy = !app || window.awaitingReply
+                    || app.dataset.testScriptState !== 'notRunning'
                     || !document.querySelector('h1')
                     || document.querySelector('[data-testid=stProgress], [data-testid=stSkeleton]');
                 if (busy || !window.restingSince) window.restingSince = performance.now();
-                const rested = performance.now() - window.restingSince > 350;
+                const rested = performance.now() - window.restingSince > 250;
                 if (rested) window.restingSince = 0;
                 return rested;
             }""",
@@ -169,6 +185,11 @@ class Tab:
                 "button", name=name
             ).first.click()
         return started.value.path()
+
+    def start_project(self):
+        self.press("Start a project with")
+        expect(self.main).to_contain_text("Next: see the site")
+        self.settle()
 
     def projects(self):
         self.page.locator(".st-key-projects button:visible").click()

@@ -15,7 +15,7 @@ def test_from_two_files_to_the_energy_that_the_api_gives(tab, url, folder, tmp_p
     tab.open(url)
     tab.press("Start from your own file", "link")
     tab.upload(*paths)
-    tab.press("Start a project with 2 files")
+    tab.start_project()
     stored = windcore.Store(folder / "data").load(tab.project_id)
     assert [(e.station.name, e.role) for e in stored.entries] == [
         ("Site", "site"),
@@ -55,7 +55,7 @@ def test_the_page_asks_whether_the_day_comes_first(tab, url, folder, tmp_path):
     tab.open(f"{url}/data")
     tab.upload(path)
     tab.press(re.compile("day first"))
-    tab.press("Start a project with 1 file")
+    tab.start_project()
     assert windcore.Store(folder / "data").load(tab.project_id).site.station.times[0].month == 2
 
     tab.select("Speed unit", "km/h")
@@ -85,7 +85,7 @@ def test_three_knmi_zips_through_mcp_to_a_p90_with_an_uploaded_turbine(
 ):
     tab.open(f"{url}/data")
     tab.upload(*sorted((field_data / "backtest").glob("*.zip")))
-    tab.press("Start a project with 3 files")
+    tab.start_project()
     tab.page.locator(".st-key-view button:visible").first.click()
     tab.select("Calendar year", "2015")
     tab.page.keyboard.press("Escape")
@@ -108,7 +108,7 @@ def test_the_irish_file_with_no_direction_or_height(tab, url, field_data):
     tab.open(f"{url}/data")
     tab.upload(field_data / "irish_wind/wind-original.data")
     tab.select("Speed unit", "Knots")
-    tab.press("Start a project with 1 file")
+    tab.start_project()
     tab.go("Climate")
     expect(tab.metric("Measured mean")).to_have_text("6.36 m/s")  # Roche's Point, in the paper.
     tab.go("Direction")
@@ -118,7 +118,7 @@ def test_the_irish_file_with_no_direction_or_height(tab, url, field_data):
 def test_the_valparaiso_month_in_knots(tab, url, field_data):
     tab.open(f"{url}/data")
     tab.upload(field_data / "papers/valparaiso-2015-01.csv")
-    tab.press("Start a project with 1 file")
+    tab.start_project()
     tab.go("Speed")
     expect(tab.main).to_contain_text("whole knots")
     tab.go("Direction")

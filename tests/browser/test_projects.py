@@ -18,7 +18,8 @@ def test_a_project_is_renamed_downloaded_deleted_restored_and_opened_again(tab, 
     tab.type("Name", "Hill")
     archive = tab.download("Download")
     tab.press("Delete")
-    assert (tab.project_id, store.listings()) == ("sample", [])
+    expect(tab.main.get_by_text("Sample", exact=True).first).to_be_visible()
+    assert [listing.id for listing in store.listings("trash")] == [project.id]
     tab.projects()
     tab.select("Restore a deleted project", "Hill")
     assert tab.project_id == project.id
@@ -27,7 +28,7 @@ def test_a_project_is_renamed_downloaded_deleted_restored_and_opened_again(tab, 
     tab.upload(archive)
     expect(tab.page.get_by_role("heading", level=1)).to_have_text("Overview")
     expect(tab.metric("Net energy a year (P50)")).to_have_text(energy)
-    assert [listing.name for listing in store.listings()] == ["Hill", "Hill"]
+    assert [listing.name for listing in store.listings()[:2]] == ["Hill", "Hill"]
 
 
 def test_two_windows_do_not_silently_overwrite_each_other(tab, browser, url, folder):

@@ -36,7 +36,7 @@ def test_it_works_behind_nginx_under_a_sub_path(tab, tmp_path):
     ):
         tab.open(f"{url}/data")
         tab.upload(write_csv(site_and_references()[0], tmp_path / "Site.csv"))
-        tab.press("Start a project with 1 file")
+        tab.start_project()
         assert tab.download("CSV").read_text("utf-8-sig").splitlines()[1].startswith("Site,Site")
         tab.go("Swarm lab")
         expect(tab.page.get_by_label("Swarm playback")).to_be_visible()
