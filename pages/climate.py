@@ -12,6 +12,19 @@ from windcore.tables import climate as tables
 from windcore.ui import climate_controls, controls, frame, show
 
 project = frame.begin("Climate")
+if table := project.table(None):
+    petals, fitted = climate.wind_rose(project), speed.weibull(project)
+    show.merits([tables.table_mean(table), tables.prevailing(petals)])
+    first, second = st.columns(2)
+    with first:
+        show.chart(figures.rose(petals), "Wind rose")
+    with second:
+        curve = {str(fitted): fitted}
+        show.chart(speed_figures.histogram(speed.sample(project), curve), "Speed distribution")
+    show.notes(["Profiles through the year and the day need a time series."])
+    show.table(tables.rose_table(petals))
+    st.stop()
+
 wind, summary = inputs.wind(project), climate.summary(project)
 show.merits(
     tables.merits(

@@ -9,6 +9,15 @@ if not upload.panel(project):
         show.link("overview", "Next: see the site on the Overview page")
         show.table(stations.stations(project))
         station_editor.panel(project)
+    elif not project.tables:
+        show.notes(
+            [
+                "Files are recognised by their content: Campbell, NRG, Windographer, Windcube and "
+                "ZX lidar, NOAA, DWD, KNMI and other weather services, NASA POWER, Open-Meteo, "
+                "ERA5, WAsP .tab, and most other tables of wind speeds. You see how each is read "
+                "before it is added."
+            ]
+        )
     if project.tables:
         show.table(stations.frequency_tables(project.tables))
         station_editor.table_removal(project)

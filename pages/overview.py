@@ -16,16 +16,21 @@ from windcore.tables.table import Merit
 from windcore.ui import frame, show, waiting
 
 project = frame.begin("Overview")
-summary, rose = climate.summary(project), climate.wind_rose(project)
+rose, table = climate.wind_rose(project), project.table(None)
 # What is measured is drawn first; the two figures that may have to wait for MCP are filled in last.
 measured, mean_place, energy_place, prevailing = st.columns(4)
-show.merit(measured, climate_tables.mean_speed(summary))
+show.merit(
+    measured,
+    climate_tables.table_mean(table)
+    if table
+    else climate_tables.mean_speed(climate.summary(project)),
+)
 show.merit(prevailing, climate_tables.prevailing(rose))
 status = st.container()
 
 left, right = st.columns(2)
 with left, show.guarded():
-    if inputs.wind(project).has_direction:
+    if table or inputs.wind(project).has_direction:
         show.chart(climate_figures.rose(rose), "Wind rose", 360)
     else:
         show.chart(seasons.monthly(climate.speed_profiles(project)[0]), "Speed by month", 360)
@@ -34,7 +39,7 @@ with right, show.guarded():
     show.chart(
         speed_figures.histogram(speed.sample(project), {str(fit): fit}), "Speed distribution", 360
     )
-show.table(stations.stations(project))
+show.table(stations.frequency_tables(project.tables) if table else stations.stations(project))
 show.notes([CREDIT] * project.from_sample)
 
 mean = Merit("Long-term mean", "–", "" if project.references else "needs a reference")

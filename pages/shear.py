@@ -15,6 +15,7 @@ show.merits(
         law, optional(loads.turbulence_of, project), optional(loads.extreme_wind, project)
     )
 )
+show.cautions(law.warnings)
 if check := optional(shear.top_check, project):
     show.verdict(tables.top_verdict(check))
 
@@ -29,7 +30,7 @@ def profile() -> None:
             else figures.assumed_profile(heights["mean"])
         )
         show.chart(figure, "Wind profile", 370)
-        show.notes([f"{fit.usage}." if fit else "With one height, the shear cannot be measured."])
+        show.notes([f"{fit.usage}." if fit else "Measuring shear takes two heights, well apart."])
     with right:
         with st.container(horizontal=True):
             shear_controls.law(project)

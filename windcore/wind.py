@@ -11,6 +11,7 @@ import pandas as pd
 from windcore.station import Floats, Mask, Station
 
 STANDARD_DENSITY = 1.225
+_STEADY_RECORDS = 24  # So many equal gaps in a row are a step, and not missing records.
 
 
 @dataclass(frozen=True)
@@ -66,6 +67,16 @@ class Wind:
     def valid(self) -> Mask:
         """Which records have a speed."""
         return np.isfinite(self.speed)
+
+    @cached_property
+    def spans(self) -> Floats:
+        """The steps that each record covers: 1, except where the logger kept to another step."""
+        gaps = np.diff(self.times.as_unit("us").asi8) / (self.step / pd.Timedelta(microseconds=1))
+        spans = np.ones(len(self.times))
+        if self.step < pd.Timedelta(days=1) and (gaps != 1).sum() >= _STEADY_RECORDS:
+            runs = np.cumsum(np.r_[False, gaps[1:] != gaps[:-1]])
+            spans[:-1] = np.where(np.bincount(runs)[runs] >= _STEADY_RECORDS, gaps, 1.0)
+        return spans
 
     @property
     def usage(self) -> Usage:

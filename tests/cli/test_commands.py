@@ -1,6 +1,7 @@
 """The commands print what the Python API computes, under the keys that scripts rely on."""
 
 import json
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -8,6 +9,7 @@ import pytest
 import windcore
 from tests.synthetic import site_and_references, station, write_csv
 from windcore.cli import main
+from windcore.cli.yields import with_turbine
 
 
 @pytest.fixture(scope="module")
@@ -168,3 +170,41 @@ def test_report_from_files_and_from_the_project_that_it_saves(run, files, tmp_pa
     assert again["summary"]["Net energy a year (P50)"] in (tmp_path / "site.html").read_text(
         "utf-8"
     )
+
+
+def test_no_command_writes_over_its_input(files, capsys):
+    before = Path(files[0]).read_bytes()
+    for arguments in (
+        ["report", files[0], "--out", files[0]],
+        ["mcp", *files, "--series", files[0]],
+        ["map", files[0], "--mesh", files[0]],
+    ):
+        assert main(arguments) == 2
+        assert "is one of the inputs" in capsys.readouterr().err
+    assert Path(files[0]).read_bytes() == before
+
+
+def test_a_report_refuses_what_it_cannot_honour(files, tmp_path, capsys):
+    later = write_csv(station([4, 5, 6, 7, 8], start="2030"), tmp_path / "later.csv")
+    out = str(tmp_path / "report.html")
+    for arguments, cause in (
+        (["report", files[0], "--reference", str(later), "--out", out], "0 periods in common"),
+        (["report", "sample", "--height", "10", "--out", out], "Leave out the reading options"),
+        (["mcp", *files, "--method", "linear", "--series", str(tmp_path)], "is a folder"),
+    ):
+        assert main(arguments) == 2
+        assert cause in capsys.readouterr().err
+
+
+def test_the_notes_cover_references(run, files, tmp_path):
+    frame = pd.read_csv(files[1])
+    frame.iloc[100:400, 1] = 5.0
+    frame.to_csv(path := tmp_path / "Airport.csv", index=False)
+    notes = run("mcp", files[0], path, "--method", "linear")["notes"]
+    assert any(note.startswith("Airport: Stuck sensor: 300 records") for note in notes)
+
+
+def test_choosing_a_turbine_keeps_the_projects_own(tmp_path):
+    (path := tmp_path / "Own.csv").write_text("speed,power_kw\n3,0\n12,2000\n25,2000\n")
+    project = with_turbine(with_turbine(windcore.Project(), str(path), None), "E-82/2300", None)
+    assert [turbine.name for turbine in project.choices.energy.own_turbines] == ["Own"]

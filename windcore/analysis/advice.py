@@ -20,6 +20,8 @@ class Step:
 
 def next_step(project: Project) -> Step:
     """The first thing that the estimate still lacks."""
+    if not project.entries:
+        return Step("A table cannot be cleaned or made long-term.", "data", "Add a time series")
     wind, coverage = inputs.wind(project), climate.summary(project).coverage
     if wind.height_m is None:
         return Step(
@@ -32,7 +34,5 @@ def next_step(project: Project) -> Step:
     if coverage < _LOW_COVERAGE:
         return Step(f"Only {coverage:.0%} of the period has valid data.", "quality", "See the gaps")
     if project.choices.energy.turbine == DEFAULT_TURBINE:
-        return Step(
-            "Next: the energy is still for the default turbine.", "energy", "Choose your turbine"
-        )
+        return Step("The energy is still for the default turbine.", "energy", "Choose your turbine")
     return Step("Check the losses and uncertainties, then hand it on.", "report", "Get the report")

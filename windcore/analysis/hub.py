@@ -7,6 +7,7 @@ import pandas as pd
 
 from windcore import memory
 from windcore.analysis import long_term, shear
+from windcore.analysis.evidence import evidence
 from windcore.analysis.inputs import Selection, station_of, wind_of
 from windcore.climate import density
 from windcore.climate.air import air_at, standard_air
@@ -162,16 +163,20 @@ def _hub_wind(project: Project) -> HubWind:
         law = shear.profile(project)
         factor, shear_basis = law.factor(measured, hub), law.basis
         height = f"{hub:g} m, from data at {measured:g} m"
+        warnings += law.warnings
         if hub > 1.5 * measured:
             warnings.append(
                 f"The hub is {hub / measured:.1f} times as high as the data, so the figure leans "
                 "heavily on the shear."
             )
-    if wind.dated and wind.step > pd.Timedelta(hours=6):
+    if wind.dated and (hours := wind.step / pd.Timedelta(hours=1)) >= 3:
         warnings.append(
-            "The records are means over a day or so, which smooth out the strong hours. Energy "
-            "from them is biased, usually low; use hourly or 10-minute data for an investment."
+            f"The records are {hours:g} h apart. Means over so long smooth out the strong hours, "
+            "so energy from them is biased, usually low; use hourly or 10-minute data for an "
+            "investment."
         )
+    if uses_long_term(project):
+        warnings += evidence(project).warnings
     air, air_basis = _density(project, wind, hub)
     basis = {"Data": data, "Hub height": height, "Shear": shear_basis}
     basis["Air density"] = f"{weights.mean(air):.3f} kg/m³, {air_basis}"

@@ -85,8 +85,11 @@ def _top_check(selection: Selection) -> TopCheck:
     _, heights, speeds = mast_profile(selection)
     if len(heights) < 3:
         raise MissingInputError("Checking the shear takes three heights.")
-    speeds = speeds[np.isfinite(speeds[:, -3:]).all(axis=1)]
-    lower, (below, top) = shear.fit_shear(heights[-3:-1], speeds[:, -3:-1]), heights[-2:]
+    far_enough = np.flatnonzero(shear.MIN_HEIGHT_RATIO * heights <= heights[-2])
+    three = [far_enough.max(initial=0), -2, -1]
+    heights, speeds = heights[three], speeds[:, three]
+    speeds = speeds[np.isfinite(speeds).all(axis=1)]
+    lower, (below, top) = shear.fit_shear(heights[:2], speeds[:, :2]), heights[1:]
     ratio = speeds[:, -2].mean() / speeds[:, -1].mean()
     factors = (
         shear.power_law(below, top, lower.exponent),
@@ -109,6 +112,17 @@ class Profile:
     roughness_m: float | None
     fitted: bool
     basis: str
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """A caution where the fitted exponent points at a faulty or sheltered sensor."""
+        low, high = shear.USUAL_EXPONENTS
+        if not self.fitted or low <= self.exponent <= high:
+            return ()
+        return (
+            f"The fitted shear exponent, {self.exponent:.2f}, is outside the usual {low:g} to "
+            f"{high:g}. Check the heights and the lower anemometers, or set the shear yourself.",
+        )
 
     def factor(self, from_m: float, to_m: float) -> float:
         """The ratio of the speed at one height to that at another."""

@@ -15,13 +15,14 @@ from windcore.mcp.confidence import MIN_YEARS, TYPICAL_VARIABILITY_PERCENT
 from windcore.project.model import Project
 
 Estimate = tuple[float, str]
-_EXPONENT_DOUBT = {True: 0.03, False: 0.08}  # By whether the shear was fitted.
+# In the shear exponent. The first is the effect of a 2 % error between cups at h and 2h.
+_FITTED_DOUBT, _ASSUMED_DOUBT = 0.03, 0.08
 _STARTING = "a starting value"
 
 
 def uncertainty(project: Project, hub: HubWind, sensitivity: float) -> Uncertainty:
     """Each component, unless the user has set it."""
-    variability = _variability(hub)
+    variability = _variability(project, hub)
     found = {
         "Measurement": (2.5, f"{_STARTING}, for a calibrated cup"),
         "Long-term correction": _long_term(project, hub, variability[0]),
@@ -37,7 +38,9 @@ def uncertainty(project: Project, hub: HubWind, sensitivity: float) -> Uncertain
     return Uncertainty(percent, {name: basis for name, (_, basis) in found.items()}, sensitivity)
 
 
-def _variability(hub: HubWind) -> Estimate:
+def _variability(project: Project, hub: HubWind) -> Estimate:
+    if hub.source == "long_term" and evidence(project).confidence.variability_percent is None:
+        return TYPICAL_VARIABILITY_PERCENT, _STARTING
     yearly = yearly_means(hub.wind.local_times, hub.wind.speed, hub.wind.step)
     if hub.wind.dated and len(yearly) >= MIN_YEARS and yearly.mean() > 0:
         return 100 * yearly.std() / yearly.mean(), f"{len(yearly)} yearly means"
@@ -46,9 +49,8 @@ def _variability(hub: HubWind) -> Estimate:
 
 def _long_term(project: Project, hub: HubWind, variability: float) -> Estimate:
     if hub.source == "long_term":
-        return evidence(
-            project
-        ).confidence.uncertainty_percent, "the bootstrap of the long-term mean"
+        sure = evidence(project).confidence
+        return sure.uncertainty_percent, "the bootstrap of the long-term mean"
     if not hub.wind.dated:
         return variability, "none made; the data is taken as one year's"
     years = years_of(hub.wind)
@@ -60,8 +62,13 @@ def _vertical(project: Project, hub: HubWind) -> Estimate:
         return 0.0, "none applied, as the height is unknown"
     if hub.wind.height_m == hub.measured_at_m:
         return 0.0, "no extrapolation"
-    fitted, origin = shear.profile(project).fitted, ""
-    doubt = _EXPONENT_DOUBT[fitted]
+    law, origin = shear.profile(project), ""
+    fitted, doubt = law.fitted, _ASSUMED_DOUBT
+    if fitted:
+        heights = shear.shear_fit(project).heights_m
+        doubt = _FITTED_DOUBT * max(np.log(2) / np.log(heights[-1] / heights[0]), 1.0)
+    if law.warnings:
+        doubt = max(doubt, _ASSUMED_DOUBT)
     with suppress(WindcoreError):
         if fitted and (missed := abs(shear.top_check(project).exponent_error)) > doubt:
             doubt, origin = missed, ", from the top height"

@@ -9,7 +9,7 @@ import typer
 from windcore.analysis import long_term
 from windcore.analysis.evidence import evidence
 from windcore.cli.options import Json, Reader, Seed, reads_station
-from windcore.cli.output import emit, station_notes
+from windcore.cli.output import emit, spare_inputs, station_notes
 from windcore.exports.csv import long_term_csv
 from windcore.mcp.methods import METHODS, label
 from windcore.mcp.recommend import recommend
@@ -41,6 +41,7 @@ def mcp(
     as_json: Json = False,
 ) -> None:
     """Compare long-term corrections on held-out data, and apply the best."""
+    spare_inputs(series, target, *references)
     changes: dict[str, object] = {
         "mcp.train": train and tuple(day.date() for day in train),
         "mcp.options.seed": seed,

@@ -48,6 +48,12 @@ class Reader:
             project = project.with_entry(Entry(station, "reference", self._quality))
         return project
 
+    def is_default(self, for_references: bool) -> bool:
+        """Whether no option is given, other than those that references would use."""
+        if for_references:
+            return self.options == ReadOptions(day_first=self.options.day_first)
+        return self.options == ReadOptions() and self.clean
+
     @property
     def _quality(self) -> QualitySettings:
         return QualitySettings(enabled=self.clean)

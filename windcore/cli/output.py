@@ -4,12 +4,14 @@ import json
 import math
 import sys
 from collections.abc import Iterable, Mapping
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from windcore.analysis.quality import cleaning_notes
+from windcore.errors import WindcoreError
 from windcore.project.model import Project
 from windcore.tables.table import Table
 
@@ -36,8 +38,20 @@ def _lines(table: Table) -> Iterable[str]:
 
 
 def station_notes(project: Project) -> list[str]:
-    """How the site's file was cleaned and read."""
-    return [*cleaning_notes(project), *project.site.station.notes] if project.entries else []
+    """How the site's file and, under their names, the references' were cleaned and read."""
+    if not project.entries:
+        return []
+    notes = [*cleaning_notes(project), *project.site.station.notes]
+    for entry in project.references:
+        own = (*cleaning_notes(Project(entries=(entry,))), *entry.station.notes)
+        notes += [f"{entry.station.name}: {note}" for note in own]
+    return notes
+
+
+def spare_inputs(out: Path | None, *inputs: Path) -> None:
+    """Refuse to write over a file that the command reads."""
+    if out and out.exists() and any(path.exists() and out.samefile(path) for path in inputs):
+        raise WindcoreError(f"{out} is one of the inputs. Write to another file.")
 
 
 def emit(

@@ -6,9 +6,9 @@ from typing import Annotated
 
 import typer
 
-from windcore.analysis import energy
+from windcore.analysis import energy, long_term
 from windcore.cli.options import Json, Reader, reads_station
-from windcore.cli.output import emit
+from windcore.cli.output import emit, spare_inputs, station_notes
 from windcore.cli.yields import HubHeight, with_turbine
 from windcore.errors import WindcoreError, optional
 from windcore.exports.csv import file_name
@@ -60,11 +60,18 @@ def report(
     if export is None:
         raise WindcoreError(f"{out}: --out must end in .html, .xlsx, .csv, .tab or .{EXTENSION}.")
     with tempfile.TemporaryDirectory() as scratch:
-        project = _stored(source, Store(Path(scratch))) or reader.project(source)
-        project = with_turbine(
-            reader.with_references(project, reference or ()), turbine, hub_height
-        )
+        stored = _stored(source, Store(Path(scratch)))
+        if stored and not reader.is_default(for_references=bool(reference)):
+            raise WindcoreError(
+                f"{source} is a project, whose stations are read and cleaned as it says. Leave out "
+                "the reading options."
+            )
+        project = reader.with_references(stored or reader.project(source), reference or ())
+        project = with_turbine(project, turbine, hub_height)
         out = out or Path(file_name(f"{project.name} report", "html"))
+        spare_inputs(out, source, *(reference or ()), Path(turbine or ""))
+        if reference:  # What was asked for must work, where a chapter would only say why not.
+            long_term.long_term(project)
         content, summary, result = (
             export.make(project),
             sections(project)[0],
@@ -78,5 +85,5 @@ def report(
         as_json,
         facts,
         [table("Summary", {"Quantity": merits, "Value": merits.values()}), f"Wrote {out}"],
-        summary.warnings,
+        [*summary.warnings, *([] if stored else station_notes(project))],
     )

@@ -8,7 +8,7 @@ import typer
 
 from windcore.analysis.resource_map import CAVEAT, ResourceMap
 from windcore.cli.options import Json
-from windcore.cli.output import emit
+from windcore.cli.output import emit, spare_inputs
 from windcore.exports.csv import frame_csv
 from windcore.project.files import atomic
 from windcore.project.model import Project
@@ -34,6 +34,7 @@ def resource_map(
     as_json: Json = False,
 ) -> None:
     """Search for the best UPD estimator of k and c over a region."""
+    spare_inputs(mesh, points)
     found, geographic = read_points(file_bytes(points), points.name)
     ranges = {"x": x, "y": y, "z": z}
     axes = {

@@ -35,8 +35,13 @@ def with_turbine(
             if (path := Path(turbine)).is_file()
             else ()
         )
-        name = own[0].name if own else find_turbine(turbine).name
-        changes |= {"own_turbines": own, "turbine": name, "curve": 0, "control": None}
+        kept = project.choices.energy.own_turbines
+        if own:
+            name = own[0].name
+            kept = (*(other for other in kept if other.name != name), *own)
+        else:
+            name = turbine if turbine in {t.name for t in kept} else find_turbine(turbine).name
+        changes |= {"own_turbines": kept, "turbine": name, "curve": 0, "control": None}
     return project.choose({f"energy.{name}": value for name, value in changes.items()})
 
 

@@ -40,19 +40,25 @@ def air_at(station: Station, height_m: float | None) -> Air:
     elevation = station.position.elevation_m
     ground = elevation or 0.0
     site, standard = _site(elevation), standard_air(elevation, height)
+    speed_m = station.main_speed.height_m if station.of_kind(Kind.SPEED) else None
 
     def sensor(kind: Kind) -> tuple[Floats, float] | None:
         if (channel := station.nearest(kind, height)) is None:
             return None
         values, (low, high) = station.values(channel.name), POSSIBLE[kind]
         values = np.where((values >= low) & (values <= high), values, np.nan)
-        return (values, channel.height_m or _SCREEN_HEIGHT_M) if np.isfinite(values).any() else None
+        level = channel.height_m or (speed_m if kind is Kind.DENSITY else None) or _SCREEN_HEIGHT_M
+        return (values, level) if np.isfinite(values).any() else None
 
     if measured := sensor(Kind.DENSITY):
         values = density.lifted(measured[0], 15.0, height - measured[1])
         return Air(values, "the density channel", *standard)
     if (thermometer := sensor(Kind.TEMPERATURE)) is None:
-        return Air(np.full(len(station.frame), np.nan), "no sensor", *standard)
+        if (alone := sensor(Kind.PRESSURE)) is None:
+            return Air(np.full(len(station.frame), np.nan), "no sensor", *standard)
+        usual = density.standard_temperature(float(np.nanmedian(alone[0])))
+        values = density.lifted(density.moist_air(usual, alone[0], 0.0), usual, height - alone[1])
+        return Air(values, f"station pressure and an assumed {usual:.0f} °C", *standard)
 
     def temperature_at(level_m: float) -> Floats:
         return thermometer[0] - density.LAPSE_K_PER_M * (level_m - thermometer[1])

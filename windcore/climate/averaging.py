@@ -21,15 +21,19 @@ def average(
     """Means over periods of `step` that begin `phase` after midnight; directions as vectors.
 
     A record belongs to the period that holds its middle. Periods with less than `min_coverage` of
-    their records are left out.
+    their time are left out.
     """
     size, origin = micros(step), micros(phase or pd.Timedelta(0))
+    spans = np.where(wind.spans <= step / wind.step, wind.spans, 1.0)[wind.valid] * micros(
+        wind.step
+    )
     wind = wind.take(wind.valid)
     stamps = wind.times.as_unit("us").asi8
-    cells = (stamps + (micros(wind.step) - 1) // 2 - origin) // size
+    cells = (stamps + (spans.astype(np.int64) - 1) // 2 - origin) // size
     starts = np.flatnonzero(np.diff(cells, prepend=cells[:1] - 1))
     counts = np.diff(starts, append=len(cells))
-    kept = counts * (wind.step / step) >= min_coverage - 1e-9
+    covered = np.add.reduceat(spans, starts) if len(starts) else spans
+    kept = covered / size >= min_coverage - 1e-9
 
     def total(values: Floats) -> Floats:
         return np.add.reduceat(values, starts)[kept] if len(starts) else np.empty(0)

@@ -54,5 +54,10 @@ def standard_atmosphere(altitude_m: float) -> float:
     return float(lifted(1.225, 15.0, altitude_m))
 
 
+def standard_temperature(pressure_hpa: float) -> float:
+    """The standard atmosphere's temperature, in °C, at the altitude that has this pressure."""
+    return float((15 + _KELVIN) * (pressure_hpa / 1013.25) ** (1 / _BAROMETRIC_EXPONENT) - _KELVIN)
+
+
 def _cooling(temperature_c: ArrayLike, rise_m: float) -> Floats:
     return 1 - LAPSE_K_PER_M * rise_m / (np.asarray(temperature_c, dtype=float) + _KELVIN)

@@ -49,7 +49,7 @@ def year_weights(wind: Wind, by_hour: bool = False) -> YearWeights:
         warning = "The records have no dates, so they are taken to represent a whole year."
         return YearWeights(plain.weights, (warning,))
     month = wind.local_times.month.to_numpy() - 1
-    weights = wind.valid.astype(float)
+    weights = wind.valid * wind.spans
     slots = np.maximum(DAYS_IN_MONTH * (pd.Timedelta(days=1) / wind.step), 1.0)
     coverage = np.bincount(month, weights, 12) / slots
     if by_hour and wind.sub_daily:
@@ -61,10 +61,32 @@ def year_weights(wind: Wind, by_hour: bool = False) -> YearWeights:
     share = DAYS_IN_MONTH * np.minimum(1.0, coverage + (coverage / _FULL_WEIGHT_COVERAGE) ** 2)
     totals = np.bincount(month, weights, 12)
     weights = weights * (share / np.where(totals > 0, totals, 1.0))[month]
-    return YearWeights(weights / weights.sum(), _warnings(coverage))
+    return YearWeights(
+        weights / weights.sum(), (*_month_warnings(coverage), *_clock_warnings(wind))
+    )
 
 
-def _warnings(coverage: Floats) -> tuple[str, ...]:
+def _clock_warnings(wind: Wind) -> tuple[str, ...]:
+    found, spans = [], wind.spans[wind.valid]
+    if len(other := spans[spans != 1]) and (share := other.sum() / spans.sum()) > 0.02:
+        minutes = wind.step / pd.Timedelta(minutes=1)
+        found.append(
+            f"The step changes from {minutes:g} to {minutes * np.median(other):g} minutes for "
+            f"{share:.0%} of the time. Annual means and energy allow for that; roses and "
+            "histograms count each record once."
+        )
+    if wind.sub_daily and spans.sum() * wind.step >= pd.Timedelta(days=7):
+        counts = np.bincount(wind.local_times.hour[wind.valid], minlength=24)
+        expected = min(int(pd.Timedelta(days=1) / wind.step), 24)
+        if (seen := (counts > counts.max() / 10).sum()) < expected:
+            found.append(
+                f"{expected - seen} hours of the day have little or no data, so means are "
+                "biased by the daily cycle."
+            )
+    return tuple(found)
+
+
+def _month_warnings(coverage: Floats) -> tuple[str, ...]:
     def names(chosen: np.ndarray) -> str:
         return ", ".join(MONTH_NAMES[month] for month in np.flatnonzero(chosen))
 

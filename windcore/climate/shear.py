@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from windcore import circular
-from windcore.errors import WindcoreError
+from windcore.errors import MissingInputError, WindcoreError
 from windcore.station import Channel, Floats, Kind, Mask, Station
 from windcore.wind import Usage
 
@@ -26,6 +26,9 @@ ROUGHNESS_M = {
     "City centre": 3.0,
 }
 MIN_SPEED_MS = 3.0
+# Between closer heights, the cups' own calibration outweighs the shear.
+MIN_HEIGHT_RATIO = 1.2
+USUAL_EXPONENTS = (-0.05, 0.45)  # Díaz 4.1.4.
 
 
 def power_law(from_m: float, to_m: float, exponent: float) -> float:
@@ -86,6 +89,11 @@ def fit_shear(heights_m: Floats, speeds: Floats) -> ShearFit:
     """Fit both laws by least squares to the means of the usable records."""
     if len(set(heights_m)) < 2:
         raise WindcoreError("Fitting shear needs speeds at two or more known heights.")
+    if max(heights_m) < MIN_HEIGHT_RATIO * min(heights_m):
+        raise MissingInputError(
+            f"{min(heights_m):g} and {max(heights_m):g} m are too close to measure shear: the top "
+            f"must be {MIN_HEIGHT_RATIO:g} times as high as the bottom."
+        )
     usable, complete = usable_records(speeds), np.isfinite(speeds).all(axis=1)
     if not usable.any():
         raise WindcoreError(f"No record is above {MIN_SPEED_MS:g} m/s at every height.")

@@ -98,6 +98,7 @@ def _shear(project: Project, out: Section) -> None:
     )
     heights = shear.by_height(project)
     out.merits += shear_tables.merits(shear.profile(project), turbulence, extremes)
+    out.warnings += shear.profile(project).warnings
     if check := optional(shear.top_check, project):
         out.sentences.append(shear_tables.top_verdict(check))
     if fit := shear.measured_fit(project):
@@ -212,6 +213,8 @@ def _summary(project: Project, chapters: list[Section]) -> Section:
         out.tables.append(
             table("What the energy rests on", {"Input": basis, "Basis": basis.values()})
         )
+    if project.references and not series:
+        out.warnings.append("The long-term correction failed; its chapter says why.")
     out.warnings += dict.fromkeys(warning for chapter in chapters for warning in chapter.warnings)
     return out
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import compress
 from typing import Self
 
 import numpy as np
@@ -14,6 +15,7 @@ from windcore.station import Floats, Mask
 from windcore.wind import Usage, Wind
 
 MIN_PAIRS = 4
+MIN_OVERLAP = pd.Timedelta(days=30)
 # Neighbouring steps that learners may see: positive is the reference earlier than the site.
 LAGS = (-2, -1, 1, 2, 3)
 _HOUR = pd.Timedelta(hours=1)
@@ -70,6 +72,11 @@ class Pairs:
     def __len__(self) -> int:
         return len(self.speed)
 
+    def overlapping(self, least: pd.Timedelta = MIN_OVERLAP) -> Mask:
+        """The references that share `least` with the site, or half of what the best one shares."""
+        shared = np.isfinite(self.references.speed).sum(axis=0)
+        return np.asarray(shared >= min(least / self.references.step, shared.max() / 2))
+
     def take(self, rows: Rows) -> Self:
         """Some of the times."""
         site = (self.speed[rows], self.direction[rows], self.density[rows])
@@ -78,12 +85,16 @@ class Pairs:
 
 @dataclass(frozen=True, eq=False)
 class Aligned:
-    """A site on the grid, the references over their whole span, and what the two have in common."""
+    """A site on the grid, the references over their whole span, and what the two have in common.
+
+    `unused` names the references left out because they hardly overlap the site.
+    """
 
     site: Wind
     references: References
     pairs: Pairs
     usage: Usage
+    unused: tuple[str, ...] = ()
 
 
 def align(
@@ -102,7 +113,7 @@ def align(
         if not wind.dated:
             raise WindcoreError(f"{wind.name} has no dates, so it cannot be matched with others.")
     coarsest = max(everyone, key=lambda wind: wind.step)
-    step = max(step or _HOUR, coarsest.step)
+    wanted, step = step, max(step or _HOUR, coarsest.step)
     phase = _phase(coarsest) if coarsest.step == step else None
     *averaged, target = (average(wind, step, min_coverage, phase) for wind in everyone)
     grid = _stack(averaged, step)
@@ -118,6 +129,9 @@ def align(
         )
     both = target.take(shared)
     pairs = Pairs(grid.take(rows[shared]), both.speed, both.direction, both.density)
+    if not (enough := pairs.overlapping()).all():
+        rest = align(site, list(compress(references, enough)), wanted, min_coverage)
+        return replace(rest, unused=(*compress(grid.names, ~enough), *rest.unused))
     return Aligned(
         target, grid, pairs, Usage(len(pairs), {"with no reference": int((~shared).sum())})
     )

@@ -8,7 +8,7 @@ import numpy as np
 
 from windcore import circular
 from windcore.errors import WindcoreError
-from windcore.mcp.align import Pairs, References
+from windcore.mcp.align import MIN_OVERLAP, Pairs, References
 from windcore.mcp.model import MethodOptions, Prediction
 from windcore.mcp.transfers import Transfer
 from windcore.station import Floats
@@ -32,7 +32,9 @@ def ranked_references(pairs: Pairs) -> list[int]:
     speeds = pairs.references.speed
     overlap = np.isfinite(speeds).sum(axis=0)
     r = np.array([correlation(column, pairs.speed) for column in speeds.T])
-    usable = [int(i) for i in np.flatnonzero(np.isfinite(r))]
+    # Half the limit of `align`, so that holding out a fold does not lose a reference it kept.
+    enough = pairs.overlapping(MIN_OVERLAP / 2) | (overlap >= overlap.max() / 4)
+    usable = [int(i) for i in np.flatnonzero(np.isfinite(r) & enough)]
     if not usable:
         raise WindcoreError("the site's speed, or that of every reference, never changes")
     return sorted(usable, key=lambda i: (overlap[i] < overlap.max() / 2, -r[i]))

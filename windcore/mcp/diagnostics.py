@@ -16,6 +16,7 @@ POOR_CORRELATION = 0.7
 _PERIODS = {"3 h": "3h", "6 h": "6h", "Day": "24h", "Week": "168h", "Month": "720h"}
 _MAX_LAG_STEPS = 12
 _MIN_YEARS = 6
+_FULL_YEAR_MONTHS = 11  # A year with the usual gaps.
 _MONTH = pd.Timedelta(days=365.25 / 12)
 
 
@@ -68,8 +69,14 @@ def diagnose(aligned: Aligned) -> Diagnostics:
             if r < POOR_CORRELATION
         ),
         *(
-            f"{name} has no overlap with the site, and is not used."
-            for name in overlap.index[overlap == 0]
+            f"{name} shares under a month with the site, and is not used."
+            for name in aligned.unused
+        ),
+        *(
+            f"{name} shares only {months:.1f} months with the site, so what rests on it alone is "
+            "less sure than the scores say."
+            for name, months in overlap.items()
+            if months < min(_FULL_YEAR_MONTHS, overlap.max() / 2)
         ),
         *(f"{name}: {fault}." for name, means in yearly.items() if (fault := inconsistency(means))),
     ]
@@ -88,7 +95,7 @@ def diagnose(aligned: Aligned) -> Diagnostics:
 
 def _overlap_warnings(overlap_months: float, span_months: float) -> list[str]:
     found = []
-    if overlap_months < 11:  # A year with the usual gaps.
+    if overlap_months < _FULL_YEAR_MONTHS:
         found.append(
             f"The overlap holds {overlap_months:.1f} months of data; under a year is seasonally "
             "biased."

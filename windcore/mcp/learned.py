@@ -20,10 +20,12 @@ _BLEND_POOL = ("linear", "kernel_ridge", "gradient_boosting", "neural_network")
 _BLEND_SIZE, _BLEND_MARGIN = 3, 1.05
 
 
-def usable_columns(pairs: Pairs) -> list[int]:
+def usable_columns(pairs: Pairs, among: list[int] | None = None) -> list[int]:
     """The references to learn from: in order of merit, while half the rows still have them all."""
     present = np.isfinite(pairs.references.speed)
-    best, *others = ranked_references(pairs)
+    if not (ranked := [c for c in ranked_references(pairs) if among is None or c in among]):
+        raise WindcoreError("these references hardly overlap the site")
+    best, *others = ranked
     columns = [best]
     for column in others:
         if present[:, [*columns, column]].all(axis=1).sum() >= present[:, best].sum() / 2:
@@ -72,9 +74,10 @@ class Learned:
     def _stand_in(self, columns: list[int]) -> Callable[[References], Floats]:
         options = self._options.but(tune=False, eliminate=False)
         try:
+            columns = usable_columns(self._pairs, among=columns)
             inputs, rows = _inputs(self._pairs, columns, options)
             linear = train(LEARNERS["linear"], inputs, self._pairs.speed[rows], options)
-        except WindcoreError:  # These references hardly overlap the site.
+        except WindcoreError:
             return lambda references: self._last_resort.predict(references).speed
         own = np.where(rows, 0.0, np.nan)
         own[rows] = linear.predict(inputs)

@@ -25,6 +25,8 @@ def disk_errors(folder: Path) -> Iterator[None]:
 @contextmanager
 def atomic(path: Path) -> Iterator[BinaryIO]:
     """A file that takes the place of `path` only once it is completely on disk."""
+    if path.is_dir():
+        raise WindcoreError(f"{path} is a folder. Give the name of a file to write.")
     draft = path.with_name(f".{secrets.token_hex(6)}.draft")
     with disk_errors(path.parent):
         path.parent.mkdir(parents=True, exist_ok=True)

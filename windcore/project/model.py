@@ -51,7 +51,7 @@ class Project:
     `revision` counts the saves. `folder` is where a stored project keeps its files and results.
     """
 
-    name: str = "New project"
+    name: str = "Untitled project"
     entries: tuple[Entry, ...] = ()
     tables: tuple[FrequencyTable, ...] = ()
     choices: Choices = field(default_factory=Choices)
@@ -102,11 +102,23 @@ class Project:
 
     def with_entry(self, entry: Entry) -> Self:
         """A copy with a station added, or put in the place of the one with its id."""
-        return replace(
-            self, entries=tuple(({e.id: e for e in self.entries} | {entry.id: entry}).values())
-        )
+        entries = {own.id: own for own in self.entries}
+        project = replace(self, entries=tuple((entries | {entry.id: entry}).values()))
+        if entry.id in entries:
+            return project._with_delay_moved(entries[entry.id].station.name, entry.station.name)
+        return project
+
+    def _with_delay_moved(self, old: str, new: str | None) -> Self:
+        """A reference's delay is kept by its name, and follows it when that changes or goes."""
+        delays = dict(self.choices.mcp.delays_h)
+        if old == new or old not in delays:
+            return self
+        hours = delays.pop(old)
+        return self.choose({"mcp.delays_h": delays | ({new: hours} if new else {})})
 
     def without_entry(self, entry_id: str) -> Self:
         """A copy without a station."""
         project = replace(self, entries=tuple(e for e in self.entries if e.id != entry_id))
+        for gone in (e for e in self.entries if e.id == entry_id):
+            project = project._with_delay_moved(gone.station.name, None)
         return project.choose({"view": View()}) if entry_id == self.site.id else project

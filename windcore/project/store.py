@@ -104,18 +104,22 @@ class Store:
                 owner = before.owner if before else self.user
                 saved = replace(project, revision=project.revision + 1, folder=folder, owner=owner)
                 _write(saved, folder)
+                if before and before.paths - manifest.describe(saved).paths:
+                    # Results hold measurements, which must not outlive a station that is gone.
+                    shutil.rmtree(folder / "results", ignore_errors=True)
         return saved
 
     def duplicate(self, project: Project, name: str) -> Project:
         """Save a copy under a new id, with the uploaded files and the results."""
         copy = replace(project, id=new_id(), name=name, revision=0, shared=False)
-        for part in ("sources", "results"):
-            if project.folder and (project.folder / part).is_dir():
+        used = {path for path in manifest.describe(copy).paths if path.startswith("sources")}
+        for path in project.folder.glob("*/[!.]*") if project.folder else ():
+            if path.parent.name == "results" or f"{path.parent.name}/{path.name}" in used:
                 with disk_errors(self.root):
-                    target = self.folder(copy.id) / part
-                    shutil.copytree(
-                        project.folder / part, target, ignore=shutil.ignore_patterns(".*")
+                    (target := self.folder(copy.id) / path.parent.name).mkdir(
+                        parents=True, exist_ok=True
                     )
+                    shutil.copy2(path, target)
         return self.save(copy)
 
     def delete(self, project_id: str) -> None:

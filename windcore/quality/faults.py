@@ -58,9 +58,9 @@ def _unchanging(station: Station, limits: Thresholds, kind: Kind) -> tuple[Found
         values = station.values(channel.name)
         runs, known = run_numbers(values), np.isfinite(values)
         telling = values > _AT_REST_MS if kind is Kind.SPEED else _windy(station, channel)
-        needed = max(_records(station, limits.stuck_hours, 6), unlikely_length(values, 1e-10))
-        found[channel.name] = stuck = in_run(runs, telling) >= needed
-        nothing_else &= bool(stuck.sum() > 0.9 * known.sum())
+        lengths, long = in_run(runs, telling), _records(station, limits.stuck_hours, 6)
+        found[channel.name] = lengths >= max(long, unlikely_length(values, 1e-10))
+        nothing_else &= bool((lengths >= long).sum() > 0.9 * known.sum())
     return found, nothing_else
 
 
@@ -77,13 +77,17 @@ def constant(station: Station, limits: Thresholds) -> Found:
 
 
 def dead(station: Station, limits: Thresholds) -> Found:
-    """A cup at rest for hours while its neighbours turn, or for days where it has none."""
+    """A cup at rest for hours while its neighbours turn, or for days where it has none.
+
+    Records without dates have no known duration, so a lone cup's rest may be an ordinary calm.
+    """
     found = {}
     for cup in station.of_kind(Kind.SPEED):
         resting = station.values(cup.name) <= _AT_REST_MS
         runs = run_numbers(resting)
         contradicted = in_run(runs, resting & _others_turn(station, cup))
         long = in_run(runs, resting) >= _records(station, limits.dead_hours, 10)
+        long &= station.dated
         flat = in_run(run_numbers(station.values(cup.name)), resting) >= 3
         found[cup.name] = resting & ((contradicted >= _records(station, 2, 3)) | (long & flat))
     return found

@@ -12,6 +12,7 @@ from windcore.climate.seasonal import SeasonalFit
 from windcore.climate.seasons import MONTH_NAMES
 from windcore.distributions.comparison import LABELS
 from windcore.distributions.weibull import Weibull
+from windcore.station import FrequencyTable
 from windcore.tables.table import Merit, Table, number, table
 
 
@@ -23,6 +24,11 @@ def mean_speed(summary: Summary) -> Merit:
         f"{summary.annual_mean_ms:.2f} with seasons balanced",
         "The mean of the cleaned records. Below it, the mean of monthly means.",
     )
+
+
+def table_mean(source: FrequencyTable) -> Merit:
+    """The mean of a frequency table."""
+    return Merit("Mean speed", number(source.mean_ms, ".2f", "m/s"), "of the frequency table")
 
 
 def prevailing(rose: Rose) -> Merit:

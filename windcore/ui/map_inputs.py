@@ -55,7 +55,7 @@ def points(project: Project) -> None:
             else {"x": "x (m)", "y": "y (m)"}
         )
         columns = {
-            name: st.column_config.NumberColumn(label, format="plain")
+            name: st.column_config.NumberColumn(label, format="%g")
             for name, label in (across | _HEADINGS).items()
         }
         rows = pd.DataFrame(map(dict, settings.points))

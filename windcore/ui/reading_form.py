@@ -110,8 +110,11 @@ class ReadingForm:
                 st.text("\n".join(reading.skipped_rows))
         if reading.stations:
             self._columns(reading)
-        with st.expander(f"{len(reading.notes)} assumptions and notes", icon=":material/rule:"):
-            st.markdown("\n".join(f"- {show.text(note)}" for note in reading.notes))
+        if reading.notes:
+            with st.expander(
+                f"Assumptions and notes ({len(reading.notes)})", icon=":material/rule:"
+            ):
+                st.markdown("\n".join(f"- {show.text(note)}" for note in reading.notes))
 
     def _columns(self, reading: Reading) -> None:
         channels = {channel.name: channel for channel in reading.stations[0].channels}
@@ -148,7 +151,7 @@ class ReadingForm:
             column_config={
                 "Measures": st.column_config.SelectboxColumn(options=list(_KINDS), required=True),
                 "Unit": st.column_config.SelectboxColumn(options=units),
-                "Height (m)": st.column_config.NumberColumn(min_value=0.1, format="plain"),
+                "Height (m)": st.column_config.NumberColumn(min_value=0.1, format="%g"),
             },
         )
         with st.expander("Time columns and first rows", icon=":material/table:"):

@@ -91,7 +91,7 @@ def chart(figure: Any, name: str, height: int | None = None, **options: Any) -> 
 def table(result: Table, height: int | None = None, **options: Any) -> Any:
     """A sortable table, with a button that downloads it unrounded."""
     columns = {
-        heading: st.column_config.NumberColumn(format="plain" if form == "g" else f"%{form}")
+        heading: st.column_config.NumberColumn(format=f"%{form}")
         for heading, form in result.formats.items()
     }
     size: Any = height or ("content" if len(result.frame) <= 16 else 420)
