@@ -28,6 +28,11 @@ def pin(*swarms: object) -> None:
     session.choose({"lab.pinned": settings.pinned | {settings.problem: swarms[-_MOST_PINS:]}})
 
 
+def pin_button() -> None:
+    done, more = swarm in pins, (*pins, swarm)
+    st.button("Pin this run", icon=":material/keep:", disabled=done, on_click=pin, args=more)
+
+
 def adopt() -> None:
     if settings.problem == "weibull":
         session.choose({"speed.swarm": swarm, "speed.model": "pso"})
@@ -45,13 +50,7 @@ def play() -> None:
     player(scene, lab.saved_run(task, swarm).key)
     page = "Speed" if settings.problem == "weibull" else "Direction"
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.button(
-            "Pin this run",
-            icon=":material/keep:",
-            disabled=swarm in pins,
-            on_click=pin,
-            args=(*pins, swarm),
-        )
+        pin_button()
         if adopted:
             show.link(page.lower(), f"In use on the {page} page", ":material/check:")
         else:
@@ -69,13 +68,7 @@ def pinned() -> None:
         show.chart(figures.convergence(histories, lab.optimum(task)), "Pinned runs", 310)
         show.table(tables.runs(swarms, runs))
     with st.container(horizontal=True):
-        st.button(
-            "Pin this run",
-            icon=":material/keep:",
-            disabled=swarm in pins,
-            on_click=pin,
-            args=(*pins, swarm),
-        )
+        pin_button()
         st.button("Clear the pins", disabled=not pins, on_click=pin)
 
 

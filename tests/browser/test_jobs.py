@@ -2,11 +2,13 @@
 
 import re
 
+import numpy as np
 from playwright.sync_api import expect
 
 import windcore
 from tests.browser.driver import PAGES
 from tests.synthetic import site_and_references, write_csv
+from windcore.station import FrequencyTable
 from windcore.tables.energy import mwh
 
 
@@ -124,3 +126,40 @@ def test_the_valparaiso_month_in_knots(tab, url, field_data):
     tab.go("Direction")
     tab.press("Sandoval's thesis", "radio")
     assert float(tab.metric("χ²").inner_text()) < 22.362
+
+
+def test_a_loss_typed_into_the_grid_changes_the_energy(tab, url, folder):
+    project = windcore.Store(folder / "data").save(windcore.Project.of(site_and_references()[0]))
+    tab.open(f"{url}/energy?project={project.id}")
+    tab.tab("Losses")
+    box = tab.page.get_by_test_id("data-grid-canvas").bounding_box()
+    tab.page.mouse.dblclick(box["x"] + box["width"] - 40, box["y"] + 50, delay=150)  # Wakes, in %.
+    field = tab.page.locator("#portal input")
+    field.fill("20")
+    field.press("Enter", delay=200)
+    expected = mwh(0.8 * windcore.annual_energy(project).net_mwh)
+    expect(tab.metric("Net energy a year (P50)")).to_have_text(expected)
+
+
+def test_a_frequency_table_alone_gives_a_rose_a_histogram_and_energy(tab, url, folder):
+    shares = np.outer([1, 3, 5, 5, 3, 1, 1, 1], [1, 3]) / 80
+    table = FrequencyTable("Table", 2 * np.arange(9.0), shares, 100)
+    project = windcore.Store(folder / "data").save(windcore.Project(tables=(table,)))
+    for page in ("climate", ""):
+        tab.open(f"{url}/{page}?project={project.id}")
+        expect(tab.page.get_by_test_id("stPlotlyChart")).to_have_count(2)
+        expect(tab.metric("Mean speed")).to_have_text("6.80 m/s")  # By hand: 136 / 20.
+    expected = mwh(windcore.annual_energy(project).net_mwh)
+    expect(tab.metric("Net energy a year (P50)")).to_have_text(expected)
+
+
+def test_diazs_studies_can_be_stopped(tab, url, folder):
+    project = windcore.Project.of(*site_and_references()).choose(
+        {"mcp.methods": ("linear",), "mcp.study_learners": ("linear", "neural_network")}
+    )
+    tab.open(f"{url}/long_term?project={windcore.Store(folder / 'data').save(project).id}")
+    tab.tab("Díaz's studies")
+    tab.page.get_by_role("button", name="Run the studies").click()
+    tab.main.get_by_role("button", name="Stop").click()
+    expect(tab.main).to_contain_text("was stopped")
+    expect(tab.main.get_by_role("button", name="Run it")).to_be_visible()

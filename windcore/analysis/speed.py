@@ -71,8 +71,8 @@ def sample_of(speeds: Speeds) -> SpeedSample:
 
 
 def sample(project: Project) -> SpeedSample:
-    """The records in view, whatever the Speed page has chosen."""
-    return sample_of(Speeds(Selection.in_view(project)))
+    """The records in view, whatever the Speed page has chosen; a table where there are none."""
+    return sample_of(Speeds(project.table(None) or Selection.in_view(project)))
 
 
 @cached
