@@ -69,6 +69,8 @@ def test_names(name, kind, unit, height):
         ("Pressure (mmHg)", 760, 1013.25),
         ("Pressure (hPa)", "1.013,5", 1013.5),
         ("Pressure (hPa)", 999.9, 999.9),
+        ("Pressure (H Pa)", 1004, 1004),
+        ("Pressure (hPa)", 100400, 1004),  # the heading cannot be right
     ],
 )
 def test_units(name, cell, value):

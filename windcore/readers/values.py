@@ -13,7 +13,7 @@ from windcore.readers.layout import Layout
 from windcore.readers.options import ReadOptions
 from windcore.readers.units import SPEED_KINDS, convert, fold, unit_by_size, units_in
 from windcore.readers.vocabulary import Column, role
-from windcore.station import Channel, Floats, Kind, Mask
+from windcore.station import POSSIBLE, Channel, Floats, Kind, Mask
 
 _CODES = (-99999, -9999.9, -9999, -8888, -7999, -6999, -999.99, -999.9, -999, -888, -99.99, -99.9,
           -99, -32768, -32767, 6999, 7999, 8888, 9998, 9999, 9999.9, 32767, 65535,
@@ -75,6 +75,9 @@ def read_channels(
             unit = unit_by_size(kind, float(np.median(known))) if len(known) else kind.unit
             if len(known) and kind not in (Kind.DIRECTION, Kind.DIRECTION_SD):
                 assumed.setdefault(f"{unit}, from the size of the values", []).append(name)
+        elif kind in _PRESSURES and (other := _better_unit(values, kind, unit)):
+            assumed.setdefault(f"{other}, since no air has such values in {unit}", []).append(name)
+            unit = other
         values = convert(_ungrouped(values, unit), kind, unit)
         if kind is Kind.DIRECTION:
             values = _bearings(values, name, notes)
@@ -171,6 +174,18 @@ def _ungrouped(values: Floats, unit: str) -> Floats:
     """Mend pressures such as 1,013 whose thousands mark was read as a decimal mark."""
     low, high = {"hPa": (1, 1.1), "Pa": (50, 110)}.get(unit, (0, 0))
     return np.where((values >= low) & (values < high), values * 1000, values) if high else values
+
+
+def _better_unit(values: Floats, kind: Kind, stated: str) -> str | None:
+    """The unit that makes a pressure possible, where the stated one does not."""
+    known = values[:: max(1, len(values) // 2000)]
+    if not len(known := known[np.isfinite(known)]):
+        return None
+    low, high = POSSIBLE[kind]
+    for unit in (stated, unit_by_size(kind, float(np.median(known)))):
+        if low <= np.median(convert(_ungrouped(known, unit), kind, unit)) <= high:
+            return None if unit == stated else unit
+    return None
 
 
 def _in_tens(values: Floats) -> bool:

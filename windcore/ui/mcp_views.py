@@ -85,6 +85,7 @@ def diaz_studies(project: Project) -> None:
     if result := waiting.result("Díaz's studies", saved, "heavy", so_far):
         show.verdict(result.verdict(name))
         show.table(tables.study(result, name))
+        show.notes(["MARE divides by each hour's value, so nearly calm hours swell it."])
         show.chart(
             mcp_figures.significance(result.significance(name), studies.label), "Study significance"
         )
