@@ -89,11 +89,6 @@ class Wind:
         return bool(np.isfinite(self.direction[self.valid]).any())
 
     @property
-    def has_density(self) -> bool:
-        """Whether any record has an air density."""
-        return bool(np.isfinite(self.density).any())
-
-    @property
     def sub_daily(self) -> bool:
         """Whether the records tell the hour of day."""
         return self.dated and self.step < pd.Timedelta(days=1)

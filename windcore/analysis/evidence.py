@@ -8,7 +8,7 @@ from windcore import memory
 from windcore.analysis import long_term
 from windcore.analysis.alignment import Pairing, aligned, training_pairs
 from windcore.mcp.confidence import Confidence, confidence
-from windcore.mcp.diagnostics import Diagnostics, diagnose
+from windcore.mcp.diagnostics import FULL_YEAR_MONTHS, MONTH, Diagnostics, diagnose
 from windcore.mcp.methods import label
 from windcore.mcp.scores import Scores, scores
 from windcore.project.model import Project
@@ -72,8 +72,8 @@ def _evidence(project: Project) -> Evidence:
     )
     predicted = series.wind.speed[series.wind.times.get_indexer(rest.references.times)]
     warnings = list(diagnostics(project).warnings)
-    months = len(comparison.observed) * (series.wind.step / pd.Timedelta(days=365.25 / 12))
-    if pairing.train and months < 11:
+    months = len(comparison.observed) * (series.wind.step / MONTH)
+    if pairing.train and months < FULL_YEAR_MONTHS:
         warnings.append(f"Training on {months:.1f} months is seasonally biased.")
     if (share := series.fallback.mean()) > _NOTABLE_FALLBACK:
         warnings.append(

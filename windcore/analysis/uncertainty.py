@@ -39,11 +39,14 @@ def uncertainty(project: Project, hub: HubWind, sensitivity: float) -> Uncertain
 
 
 def _variability(project: Project, hub: HubWind) -> Estimate:
-    if hub.source == "long_term" and evidence(project).confidence.variability_percent is None:
-        return TYPICAL_VARIABILITY_PERCENT, _STARTING
-    yearly = yearly_means(hub.wind.local_times, hub.wind.speed, hub.wind.step)
-    if hub.wind.dated and len(yearly) >= MIN_YEARS and yearly.mean() > 0:
-        return 100 * yearly.std() / yearly.mean(), f"{len(yearly)} yearly means"
+    if hub.source == "long_term":
+        sure = evidence(project).confidence
+        if sure.variability_percent is not None:
+            return sure.variability_percent, f"{len(sure.yearly)} yearly means"
+    elif hub.wind.dated:
+        yearly = yearly_means(hub.wind.local_times, hub.wind.speed, hub.wind.step)
+        if len(yearly) >= MIN_YEARS and yearly.mean() > 0:
+            return 100 * yearly.std() / yearly.mean(), f"{len(yearly)} yearly means"
     return TYPICAL_VARIABILITY_PERCENT, _STARTING
 
 

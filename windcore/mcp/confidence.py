@@ -6,10 +6,11 @@ import numpy as np
 import pandas as pd
 
 from windcore import bootstrap
+from windcore.climate.extremes import years_of
 from windcore.climate.seasons import yearly_means
 from windcore.mcp.classical import correlation
 from windcore.mcp.compare import Comparison
-from windcore.mcp.diagnostics import POOR_CORRELATION
+from windcore.mcp.diagnostics import MONTH, POOR_CORRELATION
 from windcore.mcp.long_term import LongTerm
 
 TYPICAL_VARIABILITY_PERCENT = 6.0
@@ -43,19 +44,20 @@ def confidence(series: LongTerm, comparison: Comparison, seed: int = 0) -> Confi
     block = bootstrap.block_numbers(len(errors), wind.step, _BLOCK_DAYS)
     draws = bootstrap.redraws(block[-1] + 1, _REPLICATES, seed)
     shifts = draws @ np.bincount(block, errors - errors.mean()) / (draws @ np.bincount(block))
-    months = len(errors) * (wind.step / pd.Timedelta(days=365.25 / 12))
+    months = len(errors) * (wind.step / MONTH)
     unseen = mean * _ONE_MONTH_PERCENT / 100 * np.sqrt(max(1 / max(months, 0.1) - 1 / 12, 0.0))
     shifts += np.random.default_rng(seed + 2).normal(0, unseen, _REPLICATES)
     yearly, variability = yearly_means(wind.local_times, wind.speed, wind.step), None
-    follows = correlation(comparison.observed, comparison.held_out[series.method])
-    if len(yearly) >= MIN_YEARS and follows >= POOR_CORRELATION:
+    follows = (
+        correlation(comparison.observed, comparison.held_out[series.method]) >= POOR_CORRELATION
+    )
+    if len(yearly) >= MIN_YEARS and follows:
         variability = float(100 * yearly.std() / yearly.mean())
         anomalies = (yearly - yearly.mean()).to_numpy()
         shifts += bootstrap.redraws(len(yearly), _REPLICATES, seed + 1) @ anomalies / len(yearly)
     else:
-        years = wind.valid.sum() * (wind.step / pd.Timedelta(days=365.25))
-        if not follows >= POOR_CORRELATION:  # Only the measured years say anything.
-            years = max(months / 12, 1.0)
+        # Where the predictions do not follow the site, only the measured years say anything.
+        years = years_of(wind) if follows else max(months / 12, 1.0)
         deviation = mean * TYPICAL_VARIABILITY_PERCENT / 100 / np.sqrt(years)
         shifts += np.random.default_rng(seed + 1).normal(0, deviation, _REPLICATES)
     low, high = bootstrap.interval(mean + shifts)

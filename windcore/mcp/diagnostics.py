@@ -16,8 +16,8 @@ POOR_CORRELATION = 0.7
 _PERIODS = {"3 h": "3h", "6 h": "6h", "Day": "24h", "Week": "168h", "Month": "720h"}
 _MAX_LAG_STEPS = 12
 _MIN_YEARS = 6
-_FULL_YEAR_MONTHS = 11  # A year with the usual gaps.
-_MONTH = pd.Timedelta(days=365.25 / 12)
+FULL_YEAR_MONTHS = 11  # A year with the usual gaps.
+MONTH = pd.Timedelta(days=365.25 / 12)
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,9 +60,9 @@ def diagnose(aligned: Aligned) -> Diagnostics:
         name: yearly_means(references.times, references.speed[:, i], step)
         for i, name in enumerate(names)
     }
-    matrix, overlap = speeds.corr(), speeds.iloc[:, 1:].count() * (step / _MONTH)
+    matrix, overlap = speeds.corr(), speeds.iloc[:, 1:].count() * (step / MONTH)
     warnings = [
-        *_overlap_warnings(len(pairs) * (step / _MONTH), len(references) * (step / _MONTH)),
+        *_overlap_warnings(len(pairs) * (step / MONTH), len(references) * (step / MONTH)),
         *(
             f"{name} correlates poorly with the site (r = {r:.2f})."
             for name, r in matrix.iloc[0, 1:].items()
@@ -76,7 +76,7 @@ def diagnose(aligned: Aligned) -> Diagnostics:
             f"{name} shares only {months:.1f} months with the site, so what rests on it alone is "
             "less sure than the scores say."
             for name, months in overlap.items()
-            if months < min(_FULL_YEAR_MONTHS, overlap.max() / 2)
+            if months < min(FULL_YEAR_MONTHS, overlap.max() / 2)
         ),
         *(f"{name}: {fault}." for name, means in yearly.items() if (fault := inconsistency(means))),
     ]
@@ -95,7 +95,7 @@ def diagnose(aligned: Aligned) -> Diagnostics:
 
 def _overlap_warnings(overlap_months: float, span_months: float) -> list[str]:
     found = []
-    if overlap_months < _FULL_YEAR_MONTHS:
+    if overlap_months < FULL_YEAR_MONTHS:
         found.append(
             f"The overlap holds {overlap_months:.1f} months of data; under a year is seasonally "
             "biased."

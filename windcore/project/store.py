@@ -103,8 +103,8 @@ class Store:
                     self._visible(folder, as_owner=True)
                 owner = before.owner if before else self.user
                 saved = replace(project, revision=project.revision + 1, folder=folder, owner=owner)
-                _write(saved, folder)
-                if before and before.paths - manifest.describe(saved).paths:
+                written = _write(saved, folder)
+                if before and before.paths - written.paths:
                     # Results hold measurements, which must not outlive a station that is gone.
                     shutil.rmtree(folder / "results", ignore_errors=True)
         return saved
@@ -200,7 +200,7 @@ def _read(stored: Manifest, folder: Path) -> Project:
     return manifest.assemble(stored, folder, load)
 
 
-def _write(project: Project, folder: Path) -> None:
+def _write(project: Project, folder: Path) -> Manifest:
     stored = manifest.describe(project)
     for entry, described in zip(project.entries, stored.entries, strict=True):
         if not (path := folder / described.station.path).exists():
@@ -214,3 +214,4 @@ def _write(project: Project, folder: Path) -> None:
             unused = path.relative_to(folder).as_posix() not in stored.paths
             if unused and time.time() - path.stat().st_mtime > _UNUSED_FILE_SECONDS:
                 path.unlink()
+    return stored

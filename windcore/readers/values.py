@@ -70,8 +70,7 @@ def read_channels(
             unit, values = "10°", np.where((values == 0) | (values > 36), np.nan, values)
             assumed.setdefault("tens of degrees, being whole numbers up to 36", []).append(name)
         elif unit is None:
-            known = values[:: max(1, len(values) // 2000)]
-            known = known[np.isfinite(known)]
+            known = _sample(values)
             unit = unit_by_size(kind, float(np.median(known))) if len(known) else kind.unit
             if len(known) and kind not in (Kind.DIRECTION, Kind.DIRECTION_SD):
                 assumed.setdefault(f"{unit}, from the size of the values", []).append(name)
@@ -176,10 +175,15 @@ def _ungrouped(values: Floats, unit: str) -> Floats:
     return np.where((values >= low) & (values < high), values * 1000, values) if high else values
 
 
+def _sample(values: Floats) -> Floats:
+    """The known ones among about 2,000 evenly spaced values."""
+    some = values[:: max(1, len(values) // 2000)]
+    return some[np.isfinite(some)]
+
+
 def _better_unit(values: Floats, kind: Kind, stated: str) -> str | None:
     """The unit that makes a pressure possible, where the stated one does not."""
-    known = values[:: max(1, len(values) // 2000)]
-    if not len(known := known[np.isfinite(known)]):
+    if not len(known := _sample(values)):
         return None
     low, high = POSSIBLE[kind]
     for unit in (stated, unit_by_size(kind, float(np.median(known)))):
