@@ -29,9 +29,9 @@ _WATCH = """([event, answer]) => {
 }"""
 _RESULT = "Promise.race([window.redrawn, new Promise((_, fail) => setTimeout(fail, 20000))])"
 _HEADLINE = "document.querySelector('[data-testid=stMetricValue]').textContent"
-_TICKS = "document.querySelector('.xaxislayer-above').textContent || undefined"
-_SCENE = """[...document.querySelectorAll('.st-key-player *')]
-    .map(part => part.shadowRoot?.querySelector('canvas')).find(Boolean).dataset.scene"""
+_CANVAS = """[...document.querySelectorAll('.st-key-{} *')]
+    .map(part => part.shadowRoot?.querySelector('canvas')).find(Boolean).dataset"""
+_SCENE, _WINDOW = _CANVAS.format("player") + ".scene", _CANVAS.format("timeline") + ".window"
 
 
 def _timed(tab: Tab, event: str, answer: str, act: Callable[[], object]) -> float:
@@ -74,12 +74,12 @@ def _zoom(tab: Tab, number: int) -> float:
     """From the whole record to a fifth of it, which is still too long to draw unthinned."""
     if number:
         tab.press("Whole record")
-    box = tab.page.locator(".nsewdrag").first.bounding_box()
+    box = tab.page.locator(".panels").first.bounding_box()
     x, y = box["x"] + (0.1 + 0.05 * number) * box["width"], box["y"] + 30
     tab.page.mouse.move(x, y)
     tab.page.mouse.down()
     tab.page.mouse.move(x + 0.2 * box["width"], y, steps=3)
-    return _timed(tab, "pointerup", _TICKS, tab.page.mouse.up)
+    return _timed(tab, "pointerup", _WINDOW, tab.page.mouse.up)
 
 
 def _move_turbine(tab: Tab, _: int) -> float:

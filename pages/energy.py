@@ -33,18 +33,12 @@ VIEWS = {
 project = frame.begin("Energy")
 headline = st.container()
 main, side = st.columns([7, 2], gap="medium")
-result = None
 with main, show.guarded():
     if waiting.for_energy(project):
         result = energy(project)
+        basis = [f"{name}: {words}." for name, words in tables.basis(result).items()]
         with headline:  # First, so that the answer does not wait for the rest of the page.
             show.merits(tables.merits(result))
-with side:
-    energy_controls.panel(project)
-if result:
-    with main, show.guarded():
-        basis = [f"{name}: {words}." for name, words in tables.basis(result).items()]
-        with headline:
             if not display.is_presenting():  # In large type it would push the chart off the screen.
                 show.notes(basis)
             checks.defaults(project, result)
@@ -52,3 +46,5 @@ if result:
         show.tabs("energy", {title: partial(view, project) for title, view in VIEWS.items()})
         if display.is_presenting():
             show.notes(basis)
+with side:
+    energy_controls.panel(project)

@@ -13,8 +13,7 @@ from windcore.station import Floats
 from windcore.swarm.engine import SwarmRun
 from windcore.swarm.schedules import SwarmSettings
 from windcore.tables import swarm as tables
-from windcore.ui import controls, frame, lab_controls, session, show, waiting
-from windcore.ui.player import player
+from windcore.ui import canvas, controls, frame, lab_controls, session, show, waiting
 
 _MOST_PINS = 6  # More lines than this cannot be told apart on one chart.
 
@@ -53,7 +52,7 @@ def play(choices: Choices, task: lab.Problem, run: SwarmRun) -> None:
         cautions = direction.cap_notes(from_run(sample, run), sample)
         page = "Direction"
         changes = {"direction": choices.direction.fitted_as(choices.lab.direction)}
-    player(scene, lab.saved_run(task, swarm).key)
+    canvas.player(scene, lab.saved_run(task, swarm).key)
     with st.container(horizontal=True, vertical_alignment="center"):
         pin_button(choices.lab)
         if all(choices.at(path) == value for path, value in changes.items()):

@@ -21,6 +21,7 @@ import numpy as np
 from pydantic import BaseModel
 
 from windcore.bounded import BoundedStore, parts_of
+from windcore.settings import Settings
 from windcore.station import Station
 
 P = ParamSpec("P")
@@ -30,7 +31,7 @@ LIMIT_MB = int(os.environ.get("WINDCORE_CACHE_MB", "768"))
 # Marks a dataclass's field that another of its fields identifies, as an id does a file's bytes.
 NOT_IN_KEY = {"in_key": False}
 # The kinds of value whose repr says all that they hold.
-_PLAIN = (str, bytes, Number, np.generic, date, timedelta, PurePath, type(None))
+_PLAIN = (str, type(None), float, int, np.generic, date, timedelta, PurePath, Number)
 _ABSENT = object()
 
 
@@ -46,10 +47,15 @@ def key_of(*parts: Any) -> str:
 def _content(value: Any) -> Any:
     if isinstance(value, _PLAIN):
         return value
+    if isinstance(value, tuple | list):
+        return [_content(item) for item in value]
     if isinstance(value, Station):
         return value.name, value.fingerprint, value.notes
     if isinstance(value, BaseModel):
-        return type(value).__name__, value.model_dump_json()
+        text = value.as_json() if isinstance(value, Settings) else value.model_dump_json()
+        return type(value).__name__, text
+    if isinstance(value, bytes):
+        return hashlib.sha256(value).digest()
     if isinstance(value, np.ndarray):
         return value.shape, hashlib.sha256(value.tobytes()).hexdigest()
     if dataclasses.is_dataclass(value):
@@ -57,8 +63,6 @@ def _content(value: Any) -> Any:
         return [_content(getattr(value, field.name)) for field in fields]
     if isinstance(value, Mapping):
         return _content(list(value.items()))
-    if isinstance(value, tuple | list):
-        return [_content(item) for item in value]
     raise TypeError(f"A {type(value).__name__} cannot be part of a cache key.")
 
 

@@ -45,6 +45,8 @@ def explain(error: ValidationError, known: Collection[str] = ()) -> str:
 class Settings(BaseModel):
     """Choices that cannot change once made. A bad value raises `WindcoreError`."""
 
+    # A slot, so that pydantic neither compares nor copies it.
+    __slots__ = ("_lasting_json",)
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
     def __init__(self, **values: Any) -> None:
@@ -57,11 +59,24 @@ class Settings(BaseModel):
             raise failure from None
 
     def __deepcopy__(self, memo: dict[int, Any] | None = None) -> Self:
+        return self if self._is_lasting() else super().__deepcopy__(memo)
+
+    def _is_lasting(self) -> bool:
         try:
             hash(self)
         except TypeError:  # It holds a dictionary, which is the one thing that can be edited.
-            return super().__deepcopy__(memo)
-        return self
+            return False
+        return True
+
+    def as_json(self) -> str:
+        """The values as JSON. Each cache key asks again, so it is kept if they cannot change."""
+        try:
+            return object.__getattribute__(self, "_lasting_json")
+        except AttributeError:
+            text = self.model_dump_json()
+        if self._is_lasting():
+            object.__setattr__(self, "_lasting_json", text)
+        return text
 
     @classmethod
     def bounds(cls, name: str) -> tuple[float | None, float | None]:

@@ -313,6 +313,10 @@ class Station:
     @property
     def local_times(self) -> pd.DatetimeIndex:
         """The stamps on the station's own clock, for views by hour and day."""
+        return self._shifted_times.copy() if self.utc_offset_h else self.times
+
+    @cached_property
+    def _shifted_times(self) -> pd.DatetimeIndex:
         return self.times + pd.Timedelta(hours=self.utc_offset_h or 0.0)
 
     def values(self, name: str) -> Floats:

@@ -49,6 +49,35 @@ class Usage:
 
 
 @dataclass(frozen=True, eq=False)
+class _Clock:
+    """What follows from the stamps alone, worked out once for all series that share them."""
+
+    times: pd.DatetimeIndex
+    step: pd.Timedelta
+    utc_offset_h: float
+
+    @cached_property
+    def local_times(self) -> pd.DatetimeIndex:
+        return self.times + pd.Timedelta(hours=self.utc_offset_h)
+
+    @cached_property
+    def spans(self) -> Floats:
+        return spans_of(self.times, self.step)
+
+    @cached_property
+    def month_and_hour(self) -> np.ndarray:
+        if not len(self.times):
+            return np.zeros(0, np.intp)
+        hours = self.local_times.tz_localize(None).as_unit("us").asi8 // _MICROSECONDS_AN_HOUR
+        day = hours // 24
+        # The calendar is slow, so it is asked once for each day, and not for each record.
+        first = day.min()
+        months = np.arange(first, day.max() + 1).astype("datetime64[D]").astype("datetime64[M]")
+        month = (months.astype(np.intp) % 12)[day - first]
+        return month * 24 + (hours - day * 24)
+
+
+@dataclass(frozen=True, eq=False)
 class Wind:
     """Parallel arrays on the stamps of a `Station`, NaN where a value is missing or excluded.
 
@@ -93,9 +122,13 @@ class Wind:
         )
 
     @cached_property
+    def _clock(self) -> _Clock:
+        return _Clock(self.times, self.step, self.utc_offset_h or 0.0)
+
+    @property
     def local_times(self) -> pd.DatetimeIndex:
         """The stamps on the station's own clock."""
-        return self.times + pd.Timedelta(hours=self.utc_offset_h or 0.0)
+        return self._clock.local_times
 
     @property
     def named_span(self) -> tuple[pd.Timestamp, pd.Timestamp]:
@@ -106,28 +139,20 @@ class Wind:
         margin = min(pd.Timedelta(hours=12), (self.times[-1] - self.times[0]) / 2)
         return self.times[0] + margin, self.times[-1] - margin
 
-    @cached_property
+    @property
     def month_and_hour(self) -> np.ndarray:
         """Each record's place in a table of 12 months by 24 local hours, from 0 to 287."""
-        if not len(self.times):
-            return np.zeros(0, np.intp)
-        hours = self.local_times.tz_localize(None).as_unit("us").asi8 // _MICROSECONDS_AN_HOUR
-        day = hours // 24
-        # The calendar is slow, so it is asked once for each day, and not for each record.
-        first = day.min()
-        months = np.arange(first, day.max() + 1).astype("datetime64[D]").astype("datetime64[M]")
-        month = (months.astype(np.intp) % 12)[day - first]
-        return month * 24 + (hours - day * 24)
+        return self._clock.month_and_hour
 
     @cached_property
     def valid(self) -> Mask:
         """Which records have a speed."""
         return np.isfinite(self.speed)
 
-    @cached_property
+    @property
     def spans(self) -> Floats:
         """The steps that each record covers: 1, except where the logger kept to another step."""
-        return spans_of(self.times, self.step)
+        return self._clock.spans
 
     @property
     def years(self) -> float:
@@ -152,8 +177,7 @@ class Wind:
     def with_values(self, **changes: Any) -> Self:
         """The same records with another speed, density or height, and the clock's work kept."""
         other = replace(self, **changes)
-        of_the_clock = ("local_times", "month_and_hour", "spans")
-        vars(other).update({name: vars(self)[name] for name in of_the_clock if name in vars(self)})
+        vars(other)["_clock"] = self._clock
         return other
 
     def take(self, rows: Mask | slice) -> Self:

@@ -2,32 +2,15 @@
 
 const FRAME_MS = 110;
 const OPENING_MS = 700; // The first frame is held, so that the scattered swarm can be seen.
-const USUAL_FONT_PX = 15;
 const MARGIN = { left: 58, right: 18, top: 14, bottom: 40 };
 
-function scale(axis, from, to) {
-  const along = axis.log ? Math.log10 : (value) => value;
-  const [low, high] = axis.range.map(along);
-  return (value) => from + ((along(value) - low) / (high - low)) * (to - from);
-}
-
-function drawAxes(pen, panel, area, x, y, ink) {
-  pen.fillStyle = ink;
-  pen.strokeStyle = "rgba(128, 138, 148, 0.25)";
-  pen.lineWidth = 1;
-  pen.textAlign = "right";
-  for (const [value, label] of panel.y.ticks) {
-    pen.strokeRect(area.left, Math.round(y(value)) + 0.5, area.right - area.left, 0);
-    pen.fillText(label, area.left - 5, y(value));
-  }
+function drawAxes(sheet, panel, area, x, y) {
+  const { pen } = sheet;
+  drawGrid(sheet, panel.y, area, y);
   pen.textAlign = "center";
   for (const [value, label] of panel.x.ticks) pen.fillText(label, x(value), area.bottom + 12);
   pen.fillText(panel.x.title, (area.left + area.right) / 2, area.bottom + 29);
-  pen.save();
-  pen.translate(area.left - MARGIN.left + 8, (area.top + area.bottom) / 2);
-  pen.rotate(-Math.PI / 2);
-  pen.fillText(panel.y.title, 0, 0);
-  pen.restore();
+  drawUpright(pen, panel.y.title, area.left - MARGIN.left + 8, (area.top + area.bottom) / 2);
 }
 
 function drawLayer(pen, layer, x, y, ink) {
@@ -51,7 +34,8 @@ function drawLayer(pen, layer, x, y, ink) {
 }
 
 // A panel with `views` follows its particles: each frame names the axes and picture to use.
-function drawPanel(pen, whole, frame, width, height, ink) {
+function drawPanel(sheet, whole, frame) {
+  const { pen, width, height, ink } = sheet;
   const panel = { ...whole, ...whole.views?.[whole.view[frame]] };
   const [left, top, right, bottom] = panel.box;
   const area = {
@@ -65,7 +49,7 @@ function drawPanel(pen, whole, frame, width, height, ink) {
   const x = scale(panel.x, area.left + inset, area.right - inset);
   const y = scale(panel.y, area.bottom, area.top);
   if (panel.picture?.complete) pen.drawImage(panel.picture, area.left, area.top, wide, tall);
-  drawAxes(pen, panel, area, x, y, ink);
+  drawAxes(sheet, panel, area, x, y);
   panel.layers
     .filter((layer) => layer.name)
     .forEach((layer, i) => {
@@ -88,18 +72,12 @@ function start(root) {
   const button = root.querySelector(".play");
   let scene, timer;
 
+  function paint(sheet) {
+    for (const panel of scene.panels) drawPanel(sheet, panel, +slider.value);
+  }
+
   function draw() {
-    // All is drawn larger where the page's type is, as in a presentation.
-    const zoom = parseFloat(getComputedStyle(document.documentElement).fontSize) / USUAL_FONT_PX;
-    const [width, height] = [canvas.clientWidth / zoom, canvas.clientHeight / zoom];
-    const [style, ratio] = [getComputedStyle(label), zoom * Math.max(devicePixelRatio, 2)];
-    Object.assign(canvas, { width: width * ratio, height: height * ratio });
-    const pen = canvas.getContext("2d");
-    pen.scale(ratio, ratio);
-    pen.fillStyle = style.getPropertyValue("--st-background-color");
-    pen.fillRect(0, 0, width, height);
-    Object.assign(pen, { font: `13px ${style.fontFamily}`, textBaseline: "middle" });
-    for (const panel of scene.panels) drawPanel(pen, panel, +slider.value, width, height, style.color);
+    paint(sheetOn(canvas));
     label.value = `Iteration ${scene.iterations[slider.value].toLocaleString("en")}`;
   }
 
@@ -128,33 +106,23 @@ function start(root) {
 
   button.onclick = () => (timer ? pause() : play());
   slider.oninput = () => (pause(), draw());
-  root.querySelector(".save").onclick = () => {
-    const file = { href: canvas.toDataURL(), download: "swarm-playback.png" };
-    Object.assign(document.createElement("a"), file).click();
-  };
-  new ResizeObserver(draw).observe(canvas);
+  root.querySelector(".save").onclick = () => savePng(canvas, "swarm-playback.png", paint);
+  keepDrawn(canvas, draw);
 
   return (next) => {
-    if (scene?.id !== next.id) {
-      scene = { id: next.id, ...JSON.parse(next.scene) };
-      pause();
-      slider.max = scene.iterations.length - 1;
-      slider.value = 0;
-      for (const view of scene.panels.flatMap((panel) => panel.views ?? [])) {
-        const onload = () => isShown(view) && draw();
-        view.picture = Object.assign(new Image(), { onload, src: view.image });
-      }
-      if (!matchMedia("(prefers-reduced-motion: reduce)").matches) play();
+    if (scene?.id === next.id) return;
+    scene = { id: next.id, ...JSON.parse(next.scene) };
+    pause();
+    slider.max = scene.iterations.length - 1;
+    slider.value = 0;
+    for (const view of scene.panels.flatMap((panel) => panel.views ?? [])) {
+      const onload = () => isShown(view) && draw();
+      view.picture = Object.assign(new Image(), { onload, src: view.image });
     }
-    draw();
+    if (matchMedia("(prefers-reduced-motion: reduce)").matches) draw();
+    else play();
     canvas.dataset.scene = scene.id;
   };
 }
 
-const players = new WeakMap();
-
-export default function ({ data, parentElement }) {
-  const canvas = parentElement.querySelector("canvas");
-  if (!players.has(canvas)) players.set(canvas, start(parentElement));
-  players.get(canvas)(data);
-}
+export default component(start);

@@ -11,7 +11,7 @@ from windcore import Project, WindcoreError
 from windcore.analysis import explore, explore_pairs
 from windcore.analysis.findings import reference_checks, station_checks
 from windcore.analysis.inputs import Selection
-from windcore.figures import explore as figures
+from windcore.figures import timeline
 
 DAMAGED = Project.of(changed(mast(days=90), "80N", slice(50, None), 0.7))
 
@@ -87,20 +87,39 @@ def test_a_window_keeps_every_peak_and_a_narrow_one_every_record():
 
     def drawn(window):
         window = explore.bounded(window, [whole])
-        return figures.stacked([whole.within(window)], window).data[-2].y
+        return timeline.stacked([whole.within(window)], window)["panels"][0]["lines"][0]["y"]
 
     assert len(drawn(None)) < 2000 and max(drawn(None)) == 40
-    assert drawn((whole.times[1000], whole.times[1100])) == pytest.approx(speed[1000:1100])
+    assert drawn((whole.times[1000], whole.times[1100])) == speed[1000:1100].round(4).tolist()
     assert len(drawn((pd.Timestamp("1990"), pd.Timestamp("1990-01-02")))) == 144
+
+
+@pytest.mark.parametrize(
+    ("start", "stop", "labels"),
+    [  # Read off a calendar: the first round step that gives at most ten.
+        ("2021-01-01 23:35", "2021-01-02 00:15", ["23:40", "23:50", "02 Jan", "00:10"]),
+        ("2021-01-30 12:00", "2021-02-05", [f"{d:02} Feb" if d else "31 Jan" for d in range(6)]),
+        (
+            "2020-12-01 06:00",
+            "2021-05-10",
+            [f"{m} 2021" for m in ("Jan", "Feb", "Mar", "Apr", "May")],
+        ),
+        ("1995-06-01", "2018-01-01", ["2000", "2005", "2010", "2015"]),
+    ],
+)
+def test_the_time_axis_has_round_ticks(start, stop, labels):
+    window = pd.Timestamp(start), pd.Timestamp(stop)
+    each = [one.within(window) for one in series_of(DAMAGED, "60N", "celsius")]
+    assert [label for _, label in timeline.stacked(each, window)["x"]["ticks"]] == labels
 
 
 def test_shading_covers_the_flagged_period():
     start, stop = pd.Timestamp("2021-01-11"), pd.Timestamp("2021-01-21")
     period = {"start": start, "stop": stop, "reason": "Repair", "channels": ["60N"]}
     each = series_of(DAMAGED.choose({"quality.periods": [period]}), "60N", "60S")
-    figure = figures.stacked(each, explore.whole_span(each))
-    (shade,) = (trace for trace in figure.data if trace.name == "Repair: 60N")
-    first, last = pd.to_datetime([min(shade.x), max(shade.x)], unit="ms")
+    (panel,) = timeline.stacked(each, explore.whole_span(each))["panels"]
+    ((span,),) = (shade["spans"] for shade in panel["shades"] if shade["name"] == "Repair: 60N")
+    first, last = pd.to_datetime(span, unit="s")
     column = pd.Timedelta(days=90) / 1000
     assert start - column <= first <= start and stop <= last <= stop + column
 

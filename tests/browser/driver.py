@@ -197,7 +197,7 @@ class Tab:
 
     def drag(self, start, end):
         """Drag across the first chart, between two points given as shares of its first panel."""
-        box = self.page.locator(".nsewdrag").first.bounding_box()
+        box = self.page.locator(".nsewdrag, .panels").first.bounding_box()
         (x0, y0), (x1, y1) = (
             (box["x"] + x * box["width"], box["y"] + y * box["height"]) for x, y in (start, end)
         )

@@ -2,19 +2,17 @@
 
 import re
 
+import numpy as np
+from PIL import Image, ImageColor
 from playwright.sync_api import expect
 
-from windcore import Store
+from windcore import Store, sample_project
+from windcore.figures import theme
 
 
 def hours_shown(tab):
-    start, stop = tab.page.evaluate(
-        """() => {
-            const axis = document.querySelector('.js-plotly-plot')._fullLayout.xaxis;
-            return axis.range.map(axis.r2l);
-        }"""
-    )
-    return (stop - start) / 3.6e6
+    start, stop = tab.page.locator("canvas").get_attribute("data-window").split(",")
+    return (float(stop) - float(start)) / 3600
 
 
 def test_zooming_flagging_and_a_rule(tab, url, folder):
@@ -46,6 +44,24 @@ def test_zooming_flagging_and_a_rule(tab, url, folder):
     station = Store(folder / "data").load(tab.project_id).site.station
     assert f"{boxed.rows(station).sum():,} records" in label
     assert written.when == "T2m below 1 and Dir78mSStd is 0"
+
+
+def test_the_series_are_read_off_hidden_and_saved(tab, url):
+    def blue_pixels():
+        with tab.page.expect_download() as started:
+            tab.page.get_by_role("button", name="PNG").click()
+        pixels = np.asarray(Image.open(started.value.path()).convert("RGB"))
+        return (pixels == ImageColor.getrgb(theme.BLUE)).all(axis=2).sum()
+
+    tab.open(f"{url}/explore?sensor=Spd80mN&sensor=T2m&from=2016-03-20T06:00&to=2016-03-20T12:00")
+    tab.page.locator(".panels").hover()
+    logged = sample_project().site.station.frame.loc["2016-03-20 09:00"]
+    expect(tab.page.locator(".readout")).to_have_text(
+        f"2016-03-20 09:00Spd80mN: {logged['Spd80mN']:.2f} m/sT2m: {logged['T2m']:.2f} °C"
+    )
+    assert blue_pixels() > 1000
+    tab.page.get_by_role("group", name="Legend").get_by_role("button", name="Spd80mN").click()
+    assert blue_pixels() == 0
 
 
 def test_a_finding_opens_at_its_period(tab, url):

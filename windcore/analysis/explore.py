@@ -125,7 +125,8 @@ def series(project: Project, sensor: Sensor, cleaned: bool = False) -> Series:
         flags = [flag for flag in review_of(selection).flags if flag.channel in flagged]
     ahead = _clock_difference(project.site.station, station)
     is_raw = not (cleaned or sensor.is_reconstructed)
-    return Series(sensor, station.local_times + ahead, values, tuple(flags), ahead, is_raw)
+    times = station.local_times + ahead if ahead else station.local_times
+    return Series(sensor, times, values, tuple(flags), ahead, is_raw)
 
 
 def _clock_difference(site: Station, other: Station) -> pd.Timedelta:

@@ -235,10 +235,13 @@ def _series_checks(wind: Wind) -> list[Check]:
 def _density(inputs: HubInputs, wind: Wind, given: Wind) -> tuple[Floats, str]:
     if typed := inputs.density:
         return np.full(len(wind.speed), typed), "as set"
-    air = air_of(inputs.extrapolation.selection, wind.height_m)
-    values = air.density
-    if inputs.mcp:
-        values = density.at_height(
-            given.density, _STANDARD_CELSIUS, (wind.height_m or 0.0) - (given.height_m or 0.0)
-        )
-    return filled_by_month(wind, values, air)
+    selection = inputs.extrapolation.selection
+    if not inputs.mcp:
+        air = air_of(selection, wind.height_m)
+        return filled_by_month(wind, air.density, air)
+    rise_m = (wind.height_m or 0.0) - (given.height_m or 0.0)
+    values = density.at_height(given.density, _STANDARD_CELSIUS, rise_m)
+    # The series' densities come from the sensors of its own height. Without any, the hub's
+    # standard atmosphere stands in.
+    basis_m = given.height_m if np.isfinite(values).any() else wind.height_m
+    return filled_by_month(wind, values, air_of(selection, basis_m))

@@ -1,12 +1,8 @@
-"""A swarm's run as a scene of panels, layers and frames, for `assets/player` to draw.
-
-It is not a Plotly figure because it is redrawn at every move of a slider, and Plotly takes about a
-third of a second to lay out five panels.
-"""
+"""A swarm's run as a scene of panels, layers and frames, for `assets/player` to draw."""
 
 import base64
 import io
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 from PIL import Image
@@ -19,15 +15,17 @@ from windcore.distributions.histogram import SpeedSample
 from windcore.distributions.von_mises import KAPPA_LIMIT, VonMisesMixture
 from windcore.distributions.weibull import Weibull
 from windcore.figures import theme
+from windcore.figures.scenes import Scene, linear_axis, listed
 from windcore.figures.swarm import sampled
-from windcore.station import Floats
+from windcore.memory import cached
+from windcore.station import Floats, Mask
 from windcore.swarm.engine import SwarmRun
 
-Scene: TypeAlias = dict[str, Any]
 _MAX_DOTS = 200  # More would hide each other, and slow each change.
 # The view closes in by this factor at a time, until it is about as wide as k's last shown digits.
 _ZOOM, _ZOOM_LEVELS = 2.5, 10
 _IN_VIEW = 0.8  # The share of particles to keep in view: a few always stray far.
+_VIEW_STEPS = 10  # A view is placed to this part of its width: still about centred.
 _ZOOMED_PIXELS = 140
 _PARTICLE = theme.tint(theme.RED, 0.7)
 _SPLIT = 0.63  # The share of the height that the two upper panels take.
@@ -56,7 +54,7 @@ def weibull(run: SwarmRun, sample: SpeedSample, landscape: Floats) -> Scene:
         ],
     }
     curves = np.array([Weibull(*best).pdf(speeds) for best in run.frame_best])
-    across = _linear(theme.SPEED_AXIS, 0, sample.edges[-1])
+    across = linear_axis(theme.SPEED_AXIS, 0, sample.edges[-1])
     return _scene(run, stage, _fit(across, "% per m/s", sample, sample.edges, speeds, curves))
 
 
@@ -64,11 +62,14 @@ def _following(run: SwarmRun, sample: SpeedSample, landscape: Floats) -> Scene:
     """Ever closer `views` of the landscape round the final best point, and each frame's `view`."""
     side = weibull_swarm.UPPER[0]
     widths = side / _ZOOM ** np.arange(_ZOOM_LEVELS)
-    corners = np.clip(run.best - widths[:, None] / 2, 0, side - widths[:, None])
+    # On a grid, so that runs which end near one point share their pictures.
+    grid = widths[:, None] / _VIEW_STEPS
+    middles = grid * np.round(run.best / grid)
+    corners = np.clip(middles - widths[:, None] / 2, 0, side - widths[:, None])
     levels = np.zeros(len(run.frames), dtype=int)
     for level, (corner, width) in enumerate(zip(corners, widths, strict=True)):
-        particles = (np.abs(run.frames - corner - width / 2) <= width / 2).all(axis=2)
-        best = (np.abs(run.frame_best - corner - width / 2) <= width / 2).all(axis=1)
+        particles = _is_inside(run.frames, corner, width)
+        best = _is_inside(run.frame_best, corner, width)
         levels[(particles.mean(axis=1) >= _IN_VIEW) & best] = level
     # A swarm pulses as it closes in. The median of three frames keeps the view from doing so too.
     levels = median_filter(levels, 3, mode="nearest")
@@ -76,17 +77,31 @@ def _following(run: SwarmRun, sample: SpeedSample, landscape: Floats) -> Scene:
     used, view_of_frame = np.unique(levels, return_inverse=True)
     views, data = [], weibull_swarm.pack(sample)
     for level in used:
-        (k, c), width = corners[level], widths[level]
-        steps = width * (np.arange(_ZOOMED_PIXELS) + 0.5) / _ZOOMED_PIXELS
-        costs = landscape if level == 0 else weibull_swarm.cost_map(k + steps, c + steps, data)
+        (k, c), width = corners[level].tolist(), float(widths[level])
         views.append(
             {
-                "x": _linear("Shape k", k, k + width),
-                "y": _linear("Scale c (m/s)", c, c + width),
-                "image": _picture(costs),
+                "x": linear_axis("Shape k", k, k + width),
+                "y": linear_axis("Scale c (m/s)", c, c + width),
+                "image": _whole_picture(landscape) if level == 0 else _close_up(data, k, c, width),
             }
         )
     return {"views": views, "view": view_of_frame.tolist()}
+
+
+def _is_inside(points: Floats, corner: Floats, width: float) -> Mask:
+    k, c = points[..., 0] - corner[0], points[..., 1] - corner[1]
+    return (k >= 0) & (k <= width) & (c >= 0) & (c <= width)
+
+
+@cached
+def _whole_picture(landscape: Floats) -> str:
+    return _picture(landscape)
+
+
+@cached
+def _close_up(data: Floats, k: float, c: float, width: float) -> str:
+    steps = width * (np.arange(_ZOOMED_PIXELS) + 0.5) / _ZOOMED_PIXELS
+    return _picture(weibull_swarm.cost_map(k + steps, c + steps, data))
 
 
 def direction(run: SwarmRun, sample: DirectionSample) -> Scene:
@@ -108,7 +123,7 @@ def direction(run: SwarmRun, sample: DirectionSample) -> Scene:
     models = [VonMisesMixture.from_point(best) for best in run.frame_best]
     best = _moving("dots", theme.tint(theme.ORANGE, 0.85), 0, *places(run.frame_best))
     for frame, model in zip(best["frames"], models, strict=True):
-        frame["sizes"] = _listed(3 + 14 * np.sqrt(model.weight))
+        frame["sizes"] = listed(3 + 14 * np.sqrt(model.weight))
     ring, bare = np.radians(np.arange(0, 361, 6)), {"range": [-1.2, 1.2], "ticks": [], "title": ""}
     letters = _layer("text", None, 0, [0, 1.12, 0, -1.12], [1.12, 0, -1.12, 0], text=list("NESW"))
     stage = {
@@ -129,7 +144,7 @@ def direction(run: SwarmRun, sample: DirectionSample) -> Scene:
     }
     edges = sample.edges_deg
     bearings = np.linspace(edges[0], edges[-1], 145)
-    across = _linear("Direction (°)", edges[0], edges[-1], step=90)
+    across = linear_axis("Direction (°)", edges[0], edges[-1], step=90)
     curves = np.array([model.pdf(bearings) for model in models])
     return _scene(run, stage, _fit(across, "% per degree", sample, edges, bearings, curves))
 
@@ -143,9 +158,13 @@ def _fit(
     curves: Floats,
 ) -> Scene:
     bars = _layer("bars", theme.tint(theme.GREY, 0.45), 0, edges, 100 * sample.density)
-    frames = [{"y": y} for y in _listed(100 * curves)]
+    frames = [{"y": y} for y in listed(100 * curves)]
     curve = _layer("line", theme.ORANGE, 3, x, [], frames=frames)
-    return {"x": across, "y": _linear(unit, 0, 125 * sample.density.max()), "layers": [bars, curve]}
+    return {
+        "x": across,
+        "y": linear_axis(unit, 0, 125 * sample.density.max()),
+        "layers": [bars, curve],
+    }
 
 
 def _scene(run: SwarmRun, stage: Scene, fit: Scene) -> Scene:
@@ -170,7 +189,7 @@ def _scene(run: SwarmRun, stage: Scene, fit: Scene) -> Scene:
         course(_log("Best cost", history[:, 0]), (0, theme.BLUE, {})),
         course(_log("Diversity", history[:, 1]), (1, theme.BLUE, {})),
         course(
-            _linear("Coefficients", 0, max(1.1 * history[:, 2:].max(), 1)),
+            linear_axis("Coefficients", 0, max(1.1 * history[:, 2:].max(), 1)),
             (2, theme.GREEN, {"name": "w"}),
             (3, theme.RED, {"name": "c₁", "dash": [7, 4]}),
             (4, theme.PINK, {"name": "c₂", "dash": [2, 3]}),
@@ -182,29 +201,14 @@ def _scene(run: SwarmRun, stage: Scene, fit: Scene) -> Scene:
     return {"iterations": run.frame_iterations.tolist(), "panels": placed}
 
 
-def _listed(values: Any, decimals: int = 3) -> Any:
-    return np.round(values, decimals).tolist()
-
-
 def _layer(kind: str, colour: str | None, size: float, x: Any, y: Any, **more: Any) -> Scene:
-    return {"kind": kind, "colour": colour, "size": size, "x": _listed(x), "y": _listed(y), **more}
+    return {"kind": kind, "colour": colour, "size": size, "x": listed(x), "y": listed(y), **more}
 
 
 def _moving(kind: str, colour: str, size: float, xs: Floats, ys: Floats) -> Scene:
     # Five decimals are finer than a pixel of the closest view.
-    frames = [{"x": x, "y": y} for x, y in zip(_listed(xs, 5), _listed(ys, 5), strict=True)]
+    frames = [{"x": x, "y": y} for x, y in zip(listed(xs, 5), listed(ys, 5), strict=True)]
     return _layer(kind, colour, size, [], [], frames=frames)
-
-
-def _linear(title: str, low: float, high: float, step: float | None = None) -> Scene:
-    size = 10 ** np.floor(np.log10((high - low) / 5))
-    step = step or next(size * n for n in (1, 2, 5, 10) if (high - low) / (size * n) <= 5)
-    ticks = step * np.arange(np.ceil(low / step), np.floor(high / step) + 1)
-    return {
-        "title": title,
-        "range": [float(low), float(high)],
-        "ticks": [[t, f"{t:zg}"] for t in ticks.tolist()],
-    }
 
 
 def _log(title: str, values: np.ndarray) -> Scene:
@@ -222,8 +226,8 @@ def _picture(costs: Floats) -> str:
     """Bands of equal ratio in cost, as a PNG."""
     logs = np.log(np.clip(costs, 1e-12, np.quantile(costs, 0.85)))
     level = np.floor(9 * (logs - logs.min()) / (np.ptp(logs) or 1.0))[::-1]
-    pixels = np.empty((*level.shape, 4), dtype=np.uint8)
-    pixels[..., :3], pixels[..., 3] = hex_to_rgb(theme.BLUE), 190 - 20 * level
-    file = io.BytesIO()
-    Image.fromarray(pixels).save(file, "png")
+    picture, file = Image.fromarray(level.astype(np.uint8)), io.BytesIO()
+    shades = [(*hex_to_rgb(theme.BLUE), 190 - 20 * band) for band in range(10)]
+    picture.putpalette(bytes(np.ravel(shades).tolist()), "RGBA")
+    picture.save(file, "png")
     return f"data:image/png;base64,{base64.b64encode(file.getvalue()).decode()}"

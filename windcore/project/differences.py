@@ -15,7 +15,12 @@ def differences(projects: Sequence[Project]) -> dict[Place, list[Any]]:
 
     A setting that a project lacks, such as a loss that only another has, is None there.
     """
-    each = [dict(every_setting(project)) for project in projects]
+    groups = [dict(_groups(project)) for project in projects]
+    each: list[dict[Place, Any]] = []
+    for own in groups:
+        # Most groups are the same in all, and need not be taken apart.
+        unlike = (place for place in own if any(other.get(place) != own[place] for other in groups))
+        each.append(dict(leaf for place in unlike for leaf in _leaves(place, own[place])))
     places = dict.fromkeys(place for settings in each for place in settings)
     values = {place: [settings.get(place) for settings in each] for place in places}
     return {place: row for place, row in values.items() if any(v != row[0] for v in row)}
@@ -23,10 +28,16 @@ def differences(projects: Sequence[Project]) -> dict[Place, list[Any]]:
 
 def every_setting(project: Project) -> Iterator[tuple[Place, Any]]:
     """Each setting of a project and of its stations, with its value."""
-    yield from _leaves(("",), project.choices)
+    for place, group in _groups(project):
+        yield from _leaves(place, group)
+
+
+def _groups(project: Project) -> Iterator[tuple[Place, Any]]:
+    for name, group in project.choices:
+        yield ("", name), group
     for entry in project.entries:
-        yield from _leaves((entry.station.name, "quality"), entry.quality)
-        yield from _leaves((entry.station.name, "mast"), entry.mast)
+        yield (entry.station.name, "quality"), entry.quality
+        yield (entry.station.name, "mast"), entry.mast
 
 
 def _leaves(place: Place, value: Any) -> Iterator[tuple[Place, Any]]:

@@ -13,9 +13,10 @@ from windcore.analysis.explore_pairs import Cloud, Range
 from windcore.checks import Span, counted
 from windcore.errors import WindcoreError
 from windcore.figures import explore as figures
+from windcore.figures import timeline
 from windcore.project.model import Project
 from windcore.station import Kind
-from windcore.ui import controls, flagging, session, show
+from windcore.ui import canvas, controls, flagging, session, show
 
 MOST_SERIES = 12  # More lines cannot be told apart.
 _ZOOM_OUT = 4  # Each press shows this many times as much.
@@ -45,6 +46,10 @@ def follow_link(project: Project) -> None:
 def _set_window(project: Project, window: Span | None) -> None:
     session.state().windows[project.site.id] = window
     flagging.clear_selection()
+
+
+def _select(project: Project, span: Span) -> None:
+    session.state().selected[project.site.id] = span
 
 
 def _window_buttons(project: Project, each: Sequence[Series], window: Span) -> None:
@@ -101,26 +106,18 @@ def time_series(project: Project) -> None:
         return
     each = [explore.series(project, offered[label], cleaned) for label in labels]
     window = explore.bounded(state.windows.get(project.site.id), each)
-    bar = st.container(horizontal=True, vertical_alignment="center")
-    with bar:
+    with st.container(horizontal=True, vertical_alignment="center"):
         drag = controls.local_choice("A drag", {"zoom": "Drag to zoom", "flag": "Drag to flag"})
-    key = f"series {state.selections} {drag}"
-
-    def zoom() -> None:
-        if boxes := st.session_state[key].selection.box:
-            _set_window(project, flagging.selected_span(boxes[-1]))
-
-    in_window = [one.within(window) for one in each]
-    figure, on_select = figures.stacked(in_window, window), zoom if drag == "zoom" else "rerun"
-    event = show.chart(figure, "Time series", key=key, on_select=on_select, selection_mode="box")
-    with bar:
-        if drag == "flag" and event.selection.box:
-            span = flagging.selected_span(event.selection.box[-1])
-            flagging.period_buttons(flagging.targets(each), span)
+        selected = state.selected.get(project.site.id) if drag == "flag" else None
+        if selected:
+            flagging.period_buttons(flagging.targets(each), selected)
             st.button("Cancel", type="tertiary", on_click=flagging.clear_selection)
         else:
             _window_buttons(project, each, window)
-    if any(len(one.times) > figures.KEPT_FLAGS_UP_TO for one in in_window):
+    in_window = [one.within(window) for one in each]
+    on_drag = _set_window if drag == "zoom" else _select
+    canvas.timeline(timeline.stacked(in_window, window), selected, partial(on_drag, project))
+    if any(len(one.times) > timeline.KEPT_FLAGS_UP_TO for one in in_window):
         show.notes(
             ["Every peak is drawn. Zoom in for single records, and for flags that only warn."]
         )

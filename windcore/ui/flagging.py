@@ -70,6 +70,7 @@ def add(target: Target, periods: Sequence[Period] = (), rules: Sequence[Rule] = 
 def clear_selection() -> None:
     """Drop the box that is drawn on a chart."""
     session.state().selections += 1
+    session.state().selected.clear()
 
 
 def period_buttons(offered: Mapping[str, Target], span: Span) -> None:

@@ -46,9 +46,11 @@ class State:
     history: History = field(default_factory=History)
     requested: set[str] = field(default_factory=set)
     discarded: set[str] = field(default_factory=set)
-    # By the id of the station in view: the times that its charts show, and Explore's sensors.
+    # By the id of the station in view: the times that its charts show, Explore's sensors, and the
+    # period that is selected there.
     windows: dict[str, Span | None] = field(default_factory=dict)
     explored: dict[str, list[str]] = field(default_factory=dict)
+    selected: dict[str, Span] = field(default_factory=dict)
     explores_cleaned: bool = False
     selections: int = 0  # Part of a chart's key, so that raising it drops the box drawn on it.
     presenting: bool = False
