@@ -71,6 +71,6 @@ function component(start) {
   return ({ data, parentElement, setTriggerValue }) => {
     const canvas = parentElement.querySelector("canvas");
     if (!views.has(canvas)) views.set(canvas, start(parentElement));
-    views.get(canvas)(data, setTriggerValue);
+    views.get(canvas)(JSON.parse(new TextDecoder().decode(data)), setTriggerValue);
   };
 }

@@ -63,9 +63,11 @@ def _hub_height(tab: Tab, number: int) -> float:
     return _timed(tab, "keydown", _HEADLINE, lambda: field.press("Enter"))
 
 
-def _turbine(tab: Tab, number: int) -> float:
+def _turbine(tab: Tab, _: int) -> float:
+    """To the one above it in the list, whose energy is not yet in the cache."""
     tab.page.get_by_role("combobox", name="Turbine").click()
-    option = tab.page.get_by_role("option", selected=False).nth(number % 4 + 2)
+    place = int(tab.page.get_by_role("option", selected=True).get_attribute("aria-posinset"))
+    option = tab.page.locator(f"[role=option][aria-posinset='{place - 1}']")
     option.hover()
     return _timed(tab, "pointerup", _HEADLINE, option.click)
 

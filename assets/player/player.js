@@ -111,7 +111,7 @@ function start(root) {
 
   return (next) => {
     if (scene?.id === next.id) return;
-    scene = { id: next.id, ...JSON.parse(next.scene) };
+    scene = next;
     pause();
     slider.max = scene.iterations.length - 1;
     slider.value = 0;

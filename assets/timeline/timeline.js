@@ -151,7 +151,7 @@ function start(root) {
   const parts = ["canvas", ".legend", ".panels", ".selection", ".cursor", ".readout"];
   const [canvas, legend, panels, selection, cursor, readout] = parts.map((p) => root.querySelector(p));
   const hidden = new Set();
-  let given, scene, send, dragStart;
+  let scene, send, dragStart;
 
   function draw() {
     drawScene(sheetOn(canvas), scene, hidden);
@@ -202,7 +202,7 @@ function start(root) {
 
   function dropDrag() {
     dragStart = undefined;
-    showSelection(given.selected);
+    showSelection(scene.selected);
   }
 
   panels.onpointerdown = (event) => {
@@ -227,17 +227,11 @@ function start(root) {
   keepDrawn(canvas, draw);
 
   return (next, setTriggerValue) => {
-    const isNew = next.scene !== given?.scene;
-    const isOtherSelection = String(next.selected) !== String(given?.selected);
-    [given, send] = [next, setTriggerValue];
-    if (isNew) {
-      scene = JSON.parse(next.scene);
-      cursor.hidden = true;
-      showLegend();
-      draw();
-      canvas.dataset.window = scene.x.range;
-    }
-    if (isNew || isOtherSelection) showSelection(next.selected);
+    [scene, send, cursor.hidden] = [next, setTriggerValue, true];
+    showLegend();
+    showSelection(scene.selected);
+    draw();
+    canvas.dataset.window = scene.x.range;
   };
 }
 

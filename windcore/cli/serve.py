@@ -4,6 +4,7 @@ import ctypes
 import gc
 import os
 import platform
+import sys
 import threading
 import time
 from importlib import import_module
@@ -15,6 +16,9 @@ from windcore.paths import APP_ROOT
 from windcore.version import __version__
 
 _M_ARENA_MAX = -8  # The number of mallopt's parameter, from glibc's malloc.h.
+# How long one thread may keep the others waiting. A page's answer passes between threads a dozen
+# times on its way to the browser, and with Python's usual 5 ms it waits for the rest of the page.
+_TURN_SECONDS = 0.001
 
 
 def dashboard(
@@ -43,6 +47,7 @@ def _serve(host: str, port: int | None) -> None:
     # The sign-in cookies come in one header, and with many group claims pass the usual 8 kB.
     os.environ.setdefault("WEBSOCKETS_MAX_LINE_LENGTH", str(64 * 1024))
     _share_one_heap()
+    sys.setswitchinterval(_TURN_SECONDS)
     gc.disable()
     server = import_module("streamlit.web.cli")
     threading.Thread(target=_preload, args=(host,), name="preload", daemon=True).start()

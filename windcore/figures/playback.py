@@ -27,6 +27,7 @@ _ZOOM, _ZOOM_LEVELS = 2.5, 10
 _IN_VIEW = 0.8  # The share of particles to keep in view: a few always stray far.
 _VIEW_STEPS = 10  # A view is placed to this part of its width: still about centred.
 _ZOOMED_PIXELS = 140
+_DECIMALS = 5  # Of k and c: finer than a pixel of the closest view.
 _PARTICLE = theme.tint(theme.RED, 0.7)
 _SPLIT = 0.63  # The share of the height that the two upper panels take.
 _SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -46,11 +47,12 @@ def weibull(run: SwarmRun, sample: SpeedSample, landscape: Floats) -> Scene:
         The scene, which can be sent as JSON.
     """
     speeds = np.linspace(sample.centres[0] / 4, sample.edges[-1], 70)
+    particles, best = run.frames[:, :_MAX_DOTS], run.frame_best[:, np.newaxis]
     stage = {
         **_following(run, sample, landscape),
         "layers": [
-            _moving("dots", theme.RED, 3.5, *run.frames[:, :_MAX_DOTS].transpose(2, 0, 1)),
-            _moving("dots", theme.ORANGE, 6, *run.frame_best.T[:, :, np.newaxis]),
+            _dots(theme.RED, 3.5, particles[..., 0], particles[..., 1], _DECIMALS),
+            _dots(theme.ORANGE, 6, best[..., 0], best[..., 1], _DECIMALS),
         ],
     }
     curves = np.array([Weibull(*best).pdf(speeds) for best in run.frame_best])
@@ -121,7 +123,7 @@ def direction(run: SwarmRun, sample: DirectionSample) -> Scene:
         return radius * np.sin(2 * np.pi * mean), radius * np.cos(2 * np.pi * mean)
 
     models = [VonMisesMixture.from_point(best) for best in run.frame_best]
-    best = _moving("dots", theme.tint(theme.ORANGE, 0.85), 0, *places(run.frame_best))
+    best = _dots(theme.tint(theme.ORANGE, 0.85), 0, *places(run.frame_best))
     for frame, model in zip(best["frames"], models, strict=True):
         frame["sizes"] = listed(3 + 14 * np.sqrt(model.weight))
     ring, bare = np.radians(np.arange(0, 361, 6)), {"range": [-1.2, 1.2], "ticks": [], "title": ""}
@@ -137,9 +139,7 @@ def direction(run: SwarmRun, sample: DirectionSample) -> Scene:
             ),
             letters,
             best,
-            _moving(
-                "dots", _PARTICLE, 2, *places(run.frames[:, : _MAX_DOTS // len(models[0].weight)])
-            ),
+            _dots(_PARTICLE, 2, *places(run.frames[:, : _MAX_DOTS // len(models[0].weight)])),
         ],
     }
     edges = sample.edges_deg
@@ -205,10 +205,10 @@ def _layer(kind: str, colour: str | None, size: float, x: Any, y: Any, **more: A
     return {"kind": kind, "colour": colour, "size": size, "x": listed(x), "y": listed(y), **more}
 
 
-def _moving(kind: str, colour: str, size: float, xs: Floats, ys: Floats) -> Scene:
-    # Five decimals are finer than a pixel of the closest view.
-    frames = [{"x": x, "y": y} for x, y in zip(listed(xs, 5), listed(ys, 5), strict=True)]
-    return _layer(kind, colour, size, [], [], frames=frames)
+def _dots(colour: str, size: float, xs: Floats, ys: Floats, decimals: int = 3) -> Scene:
+    """Dots that move, from a row of places for each frame."""
+    places = zip(listed(xs, decimals), listed(ys, decimals), strict=True)
+    return _layer("dots", colour, size, [], [], frames=[{"x": x, "y": y} for x, y in places])
 
 
 def _log(title: str, values: np.ndarray) -> Scene:

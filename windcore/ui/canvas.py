@@ -23,12 +23,11 @@ def _sources(name: str) -> tuple[str, ...]:
     return html, css, (ASSETS / "canvas.js").read_text(encoding="utf-8") + script
 
 
-def _show(name: str, scene: Scene, data: dict[str, Any], **callbacks: Any) -> None:
+def _show(name: str, scene: Scene, **callbacks: Any) -> None:
     html, css, script = _sources(name)
     component = st.components.v2.component(f"windcore_{name}", html=html, css=css, js=script)
-    # As text, since Streamlit would encode these thousands of numbers twice, and more slowly.
-    text = to_json(scene, inf_nan_mode="null").decode()
-    component(data={"scene": text, **data}, key=name, **callbacks)
+    # As bytes, since Streamlit would encode these thousands of numbers twice, and more slowly.
+    component(data=to_json(scene, inf_nan_mode="null"), key=name, **callbacks)
 
 
 def player(scene: Scene, run_id: str) -> None:
@@ -38,7 +37,7 @@ def player(scene: Scene, run_id: str) -> None:
         scene: From `figures.playback`.
         run_id: Names the run. The playback begins again whenever this changes.
     """
-    _show("player", scene, {"id": run_id})
+    _show("player", scene | {"id": run_id})
 
 
 def timeline(scene: Scene, selected: Span | None, on_drag: Callable[[Span], object]) -> None:
@@ -56,4 +55,4 @@ def timeline(scene: Scene, selected: Span | None, on_drag: Callable[[Span], obje
             on_drag((start, stop))
 
     seconds = selected and [time.timestamp() for time in selected]
-    _show("timeline", scene, {"selected": seconds}, on_dragged_change=dragged)
+    _show("timeline", scene | {"selected": seconds}, on_dragged_change=dragged)
