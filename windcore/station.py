@@ -321,7 +321,12 @@ class Station:
 
     def values(self, name: str) -> Floats:
         """A read-only view of one channel."""
-        return vars(self)["frame"][self.channel(name).name].to_numpy()
+        return self._columns[self.channel(name).name].view()
+
+    @cached_property
+    def _columns(self) -> dict[str, Floats]:
+        # pandas takes far longer to hand out a column than most uses of it take.
+        return {name: column.to_numpy() for name, column in self.frame.items()}
 
     def channel(self, name: str) -> Channel:
         """The channel of that name."""

@@ -36,7 +36,8 @@ def correlation(x: Floats, y: Floats) -> float:
     both = np.isfinite(x) & np.isfinite(y)
     if both.sum() < 2:
         return np.nan
-    x, y = x[both] - x[both].mean(), y[both] - y[both].mean()
+    x, y = x[both], y[both]
+    x, y = x - x.mean(), y - y.mean()
     scale = np.sqrt(np.sum(x * x) * np.sum(y * y))
     return float(np.sum(x * y) / scale) if scale > 1e-12 else np.nan
 

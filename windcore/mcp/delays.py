@@ -23,8 +23,11 @@ def correlation_by_lag(site: Wind, references: References, pairs: int) -> pd.Dat
     """
     padded = np.vstack([references.speed, np.full(len(references.names), np.nan)])
     reach, by_hours = min(_MAX_LAG_STEPS, pairs // 10), {}
+    stamps = references.times.as_unit("us").asi8
     for lag in range(-reach, reach + 1):
-        delayed = padded[references.times.get_indexer(site.times - lag * references.step)]
+        wanted = (site.times - lag * references.step).as_unit("us").asi8
+        rows = np.minimum(np.searchsorted(stamps, wanted), len(stamps) - 1)
+        delayed = padded[np.where(stamps[rows] == wanted, rows, -1)]
         hours = lag * references.step / pd.Timedelta(hours=1)
         by_hours[hours] = [correlation(site.speed, column) for column in delayed.T]
     return pd.DataFrame(list(by_hours.values()), list(by_hours), list(references.names))

@@ -43,5 +43,6 @@ def wind(references: References, options: MethodOptions) -> Features:
         # The day's first two harmonics, worked out once for each of its 24 hours.
         angle = np.outer([1, 2], np.arange(24) * (2 * np.pi / 24))
         by_hour = np.vstack([np.sin(angle), np.cos(angle)])
-        features["Hour of day"] = by_hour.take(references.times.hour.to_numpy(), axis=1).T
+        hours = references.times.to_numpy().astype("datetime64[h]").astype(np.intp) % 24
+        features["Hour of day"] = by_hour.take(hours, axis=1).T
     return features

@@ -46,8 +46,10 @@ def records_in(station: Station, hours: float, at_least: int) -> int:
 
 def strongest(station: Station, channels: Sequence[Channel]) -> Floats:
     """The highest reading of some anemometers in each record; NaN where none has one."""
-    speeds = [station.values(channel.name) for channel in channels]
-    return np.fmax.reduce(speeds) if speeds else np.full(len(station.frame), np.nan)
+    highest = np.full(len(station.times), np.nan)
+    for channel in channels:
+        np.fmax(highest, station.values(channel.name), out=highest)
+    return highest
 
 
 def others_turn(station: Station, cup: Channel) -> Mask:

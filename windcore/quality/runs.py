@@ -11,12 +11,13 @@ _RAREST_REPEATS, _COMMONEST_REPEATS = 1e-3, 0.9
 
 def run_numbers(values: Floats | Mask) -> np.ndarray:
     """For each record, the number of its run of equal values. Each NaN is a run of its own."""
-    return np.cumsum(np.r_[False, values[1:] != values[:-1]])
+    starts = np.r_[0, values[1:] != values[:-1]]
+    return np.cumsum(starts, out=starts)
 
 
 def in_run(runs: np.ndarray, counted: Mask) -> Floats:
     """For each record, how many records of its run are `counted`."""
-    return np.bincount(runs, counted).astype(float)[runs]
+    return np.bincount(runs[counted], minlength=runs[-1] + 1).astype(float).take(runs)
 
 
 def lasting(mask: Mask, records: int) -> Mask:
