@@ -1,8 +1,5 @@
 """The windcore dashboard. Start it with `windcore`, or with `streamlit run app.py`."""
 
-from windcore.ui import head_start
-
-with head_start.for_plotly():
-    from windcore.ui import navigation
+from windcore.ui import navigation
 
 navigation.run()

@@ -9,7 +9,7 @@ from windcore.analysis.farm import CAVEAT, FarmEnergy, farm_energy
 from windcore.errors import WindcoreError
 from windcore.project.model import Project
 from windcore.tables import farm as tables
-from windcore.ui import checks, farm_controls, farm_views, frame, show, waiting
+from windcore.ui import checks, farm_controls, farm_views, frame, show, site_waiting
 
 
 def headline(project: Project) -> FarmEnergy | None:
@@ -22,7 +22,7 @@ def headline(project: Project) -> FarmEnergy | None:
     if farm_controls.ask_for_unknown_types(project):
         return None
     try:
-        if not waiting.for_farm(project):
+        if not site_waiting.for_farm(project):
             return None
         farm = farm_energy(project)
     except WindcoreError as error:

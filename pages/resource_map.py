@@ -10,7 +10,7 @@ from windcore.exports.csv import frame_csv
 from windcore.figures import resource_map as figures
 from windcore.project.model import Project
 from windcore.tables import resource_map as tables
-from windcore.ui import controls, frame, map_inputs, session, show, waiting
+from windcore.ui import controls, frame, map_inputs, session, show, site_waiting
 
 
 def sliders(result: ResourceMap) -> None:
@@ -146,7 +146,7 @@ def page(project: Project) -> None:
     """The answer first, then the tabs."""
     result = None
     with st.container(), show.guarded():
-        if waiting.for_map(project):
+        if site_waiting.for_map(project):
             ready = ResourceMap(project)
             show.merits(tables.merits(ready))
             show.verdict(ready.verdict)

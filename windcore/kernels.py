@@ -1,34 +1,45 @@
 """Numba kernels: compiled once, kept on disk, and safe to enter from many threads."""
 
 from collections.abc import Callable
+from functools import cached_property, update_wrapper
 from typing import Any
 
-import numba
 import numpy as np
-from numba.extending import intrinsic
+
+
+class Kernel:
+    """Stands for a Numba function, in Python and in other kernels, and makes it on first use.
+
+    Importing Numba takes a third of a second, which the first screen and most commands are spared.
+    """
+
+    def __init__(self, function: Callable[..., Any], signature: Any, options: dict[str, Any]):
+        update_wrapper(self, function)
+        self._function, self._signature, self._options = function, signature, options
+
+    @cached_property
+    def dispatcher(self) -> Any:
+        """What `numba.njit` makes of the function."""
+        import numba
+
+        try:
+            return numba.njit(self._signature, cache=True, **self._options)(self._function)
+        except RuntimeError:  # Nowhere to write: neither the install nor the home folder.
+            return numba.njit(self._signature, **self._options)(self._function)
+
+    def __call__(self, *args: Any, **kwargs: Any) -> Any:
+        return self.dispatcher(*args, **kwargs)
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("__"):  # Python's own questions, as when it copies or inspects.
+            raise AttributeError(name)
+        return getattr(self.dispatcher, name)
 
 
 def kernel(signature: Any = None, **options: Any) -> Callable[[Callable[..., Any]], Any]:
     """Compile without the GIL, and cache on disk wherever Numba finds a writable folder."""
-
-    def decorate(function: Callable[..., Any]) -> Any:
-        common = {"nogil": True, "error_model": "numpy", **options}
-        try:
-            return numba.njit(signature, cache=True, **common)(function)
-        except RuntimeError:  # Nowhere to write: neither the install nor the home folder.
-            return numba.njit(signature, **common)(function)
-
-    return decorate
-
-
-def _bitcast(_context: Any, bits: Any) -> Any:
-    def generate(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
-        return builder.bitcast(arguments[0], context.get_value_type(numba.float64))
-
-    return numba.float64(numba.int64), generate
-
-
-_float_from_bits: Any = intrinsic(_bitcast)
+    options = {"nogil": True, "error_model": "numpy", **options}
+    return lambda function: Kernel(function, signature, options)
 
 
 @kernel(inline="always")
@@ -48,4 +59,5 @@ def fast_exp(x: float) -> float:
     high = (1 / 720 + r * (1 / 5040)) + s * (
         (1 / 40320 + r * (1 / 362880)) + s * (1 / 3628800 + r * (1 / 39916800))
     )
-    return (low + s * s * s * high) * _float_from_bits((np.int64(np.int32(n)) + 1023) << 52)
+    bits = np.int64((np.int64(np.int32(n)) + 1023) << 52)
+    return (low + s * s * s * high) * bits.view(np.float64)

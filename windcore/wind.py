@@ -7,7 +7,7 @@ from typing import Any, Self
 
 import numpy as np
 import pandas as pd
-from scipy.ndimage import median_filter, uniform_filter1d
+import scipy
 
 from windcore.station import Floats, Mask, Station
 
@@ -28,8 +28,8 @@ def spans_of(times: pd.DatetimeIndex, step: pd.Timedelta) -> Floats:
     if step >= pd.Timedelta(days=1) or (gaps != 1).sum() < _STEADY_RECORDS:
         return np.ones(len(times))
     window = 2 * _STEADY_RECORDS - 1
-    usual = median_filter(gaps, window, mode="mirror")
-    steady = uniform_filter1d((gaps == usual).astype(float), window) >= _STEADY_SHARE
+    usual = scipy.ndimage.median_filter(gaps, window, mode="mirror")
+    steady = scipy.ndimage.uniform_filter1d((gaps == usual).astype(float), window) >= _STEADY_SHARE
     return np.r_[np.where(steady, usual, 1.0), 1.0]
 
 

@@ -39,7 +39,7 @@ def test_nothing_of_a_test_fold_reaches_its_training(keys, options, monkeypatch)
     """Wreck the test fold's site speeds and the later half of its references. Scalers, searches
     or a fit that saw either would change the predictions for the earlier half. The spread step
     takes the mean of the period that it predicts, so only the site's speeds are kept from it."""
-    monkeypatch.setattr(parallel.joblib, "cpu_count", lambda: 1)
+    monkeypatch.setattr(parallel, "_cores", lambda: 1)
     later = (FOLD == 1) & (np.arange(len(PAIRS)) >= 900)
     references = replace(
         PAIRS.references, speed=PAIRS.references.speed * np.where(later, 2, 1)[:, None]
@@ -175,7 +175,7 @@ def test_diazs_models_are_exact_where_the_site_is_its_reference():
 
 
 def test_diazs_studies_say_which_models_lack_a_density(monkeypatch):
-    monkeypatch.setattr(parallel.joblib, "cpu_count", lambda: 1)
+    monkeypatch.setattr(parallel, "_cores", lambda: 1)
     bare = replace(
         REFERENCES[0], frame=REFERENCES[0].frame[["speed"]], channels=REFERENCES[0].channels[:1]
     )

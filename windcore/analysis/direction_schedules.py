@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import chdtri
+import scipy
 
 from windcore.analysis.direction import Directions, period_samples, prepared
 from windcore.analysis.saved import Saved, slow
@@ -43,7 +43,7 @@ def _compare(
     components, (samples, _) = prepared(directions)[1], period_samples(directions, period)
     comparisons = {}
     for place, (name, sample) in enumerate(samples.items()):
-        target = swarm.target or float(chdtri(len(sample.counts) - 1, _SIGNIFICANCE))
+        target = swarm.target or float(scipy.special.chdtri(len(sample.counts) - 1, _SIGNIFICANCE))
         fits = []
         for half, schedule in enumerate(("adaptive", "fixed")):
             done, doing = (place + half / 2) / len(samples), f"{name}, {schedule}"

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
-from scipy.special import gamma
+import scipy
 
 from windcore.analysis import speed
 from windcore.analysis.groups import groups
@@ -239,7 +239,12 @@ def by_height(project: Project) -> pd.DataFrame:
             continue  # It is under the displacement height or the roughness length.
         if wind.variation == "constant" and wind.start_m == measured:
             k = shear.justus_mikhail(fit.k, fit.c, measured, height)[0]
-            c = fit.c * wind.law.factor(measured, height) * gamma(1 + 1 / fit.k) / gamma(1 + 1 / k)
+            c = (
+                fit.c
+                * wind.law.factor(measured, height)
+                * scipy.special.gamma(1 + 1 / fit.k)
+                / scipy.special.gamma(1 + 1 / k)
+            )
         else:
             refit = speed.weibull(project, SpeedSample.of(wind.speed))
             k, c = refit.k, refit.c

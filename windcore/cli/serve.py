@@ -77,6 +77,7 @@ def _preload(host: str) -> None:
         if not host.startswith("unix://"):
             import_module("windcore.ui.server").open_browser()
         import_module("windcore.ui.warm_up").first_screen()
+        import_module("windcore.ui.frame")
     finally:
         gc.freeze()  # Collections then skip the libraries, and no longer stall a page.
         gc.enable()

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+import scipy
 from numpy.typing import ArrayLike
-from scipy.special import digamma
 
 from windcore import bootstrap
 from windcore.errors import WindcoreError
@@ -165,7 +165,7 @@ def independent_storms(wind: Wind) -> Extreme:
     standard = np.log(
         years / np.random.default_rng(0).exponential(size=(_REPLICATES, n)).cumsum(axis=1)
     )
-    variates = np.log(years) - digamma(np.arange(n, 0, -1))
+    variates = np.log(years) - scipy.special.digamma(np.arange(n, 0, -1))
     return _extreme(np.sort(crests.to_numpy())[-n:], variates, 2, fit, standard)
 
 

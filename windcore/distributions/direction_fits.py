@@ -6,7 +6,6 @@ from dataclasses import dataclass
 
 import numpy as np
 import scipy
-from scipy.special import chdtrc, expit, logit
 
 from windcore.distributions import von_mises
 from windcore.distributions.directions import MAX_COMPONENTS, DirectionSample
@@ -70,7 +69,7 @@ def judged(
     )
     order = np.argsort(model.mean_deg)
     model = VonMisesMixture(model.mean_deg[order], model.kappa[order], model.weight[order])
-    p_value = float(chdtrc(freedom, chi2)) if freedom > 0 else np.nan
+    p_value = float(scipy.special.chdtrc(freedom, chi2)) if freedom > 0 else np.nan
     return DirectionFit(
         model, chi2, freedom, p_value, 100 * float(np.abs(errors).max()), iterations, seconds
     )
@@ -170,11 +169,13 @@ def levenberg_marquardt(
     began, start = time.perf_counter(), start or starting_estimate(sample, components)
     top, records = sample.max_kappa / KAPPA_LIMIT, sample.counts.sum()
     shares = np.clip(np.r_[start.kappa / sample.max_kappa, start.weight], 1e-3, 0.99)
-    origin = np.r_[np.radians(start.mean_deg), logit(shares)]
+    origin = np.r_[np.radians(start.mean_deg), scipy.special.logit(shares)]
 
     def point(x: Floats) -> Floats:
         mean, kappa, weight = x.reshape(3, -1)
-        return np.concatenate([mean / (2 * np.pi) % 1, top * expit(kappa), expit(weight)])
+        return np.concatenate(
+            [mean / (2 * np.pi) % 1, top * scipy.special.expit(kappa), scipy.special.expit(weight)]
+        )
 
     def residuals(x: Floats) -> Floats:
         expected = records * np.maximum(

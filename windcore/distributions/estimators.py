@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 import scipy
-from scipy.special import gammaln
 
 from windcore.distributions import weibull_swarm
 from windcore.distributions.histogram import SpeedSample
@@ -54,7 +53,9 @@ def _with_power_mean(k: float, logs: Floats, shares: Floats) -> Weibull:
 
 def _with_moment(k: float, order: int, moment: float) -> Weibull:
     """The c at which the mean of vⁿ is the sample's: cⁿ = mean(vⁿ)/Γ(1 + n/k)."""
-    return Weibull(float(k), float(np.exp((np.log(moment) - gammaln(1 + order / k)) / order)))
+    return Weibull(
+        float(k), float(np.exp((np.log(moment) - scipy.special.gammaln(1 + order / k)) / order))
+    )
 
 
 def _shape_where(equation: Callable[[float], float]) -> float:
@@ -117,7 +118,9 @@ def moments(sample: SpeedSample) -> Weibull:
         Weibull (k 1.00, c 2.00 m/s)
     """
     wanted = np.log1p(sample.variation**2)
-    k = _shape_where(lambda k: gammaln(1 + 2 / k) - 2 * gammaln(1 + 1 / k) - wanted)
+    k = _shape_where(
+        lambda k: scipy.special.gammaln(1 + 2 / k) - 2 * scipy.special.gammaln(1 + 1 / k) - wanted
+    )
     return _with_moment(k, 1, sample.moment(1))
 
 

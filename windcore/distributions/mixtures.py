@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import numpy as np
 import scipy
 from numpy.typing import ArrayLike
-from scipy.special import ndtr
 
 from windcore.distributions.estimators import mle
 from windcore.distributions.histogram import SpeedSample
@@ -43,7 +42,9 @@ class TruncatedNormal:
             0.7979
         """
         z = (np.asarray(speed) - self.mu) / self.sigma
-        return np.exp(-z * z / 2) / (self.sigma * np.sqrt(2 * np.pi) * ndtr(self.mu / self.sigma))
+        return np.exp(-z * z / 2) / (
+            self.sigma * np.sqrt(2 * np.pi) * scipy.special.ndtr(self.mu / self.sigma)
+        )
 
     def cdf(self, speed: ArrayLike) -> Floats:
         """The cumulative distribution: 1 − Φ((μ − v)/σ)/Φ(μ/σ).
@@ -58,7 +59,9 @@ class TruncatedNormal:
             >>> round(float(TruncatedNormal(0, 1).cdf(1)), 4)  # Within one σ.
             0.6827
         """
-        return 1 - ndtr((self.mu - np.asarray(speed)) / self.sigma) / ndtr(self.mu / self.sigma)
+        return 1 - scipy.special.ndtr(
+            (self.mu - np.asarray(speed)) / self.sigma
+        ) / scipy.special.ndtr(self.mu / self.sigma)
 
     def moment(self, order: int) -> float:
         """mₙ = μ·mₙ₋₁ + (n − 1)σ²·mₙ₋₂, from m₀ = 1 and m₁ = μ + σ²f(0).

@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy.special import erfcx, i0e, i1e
 
 from windcore.kernels import fast_exp, kernel
 from windcore.station import Floats
@@ -27,11 +27,13 @@ def _mills_coefficients() -> tuple[float, ...]:
 
     Unlike a call to erfc, a polynomial can be evaluated for several class edges at once.
     """
-    polynomial = np.polynomial.Chebyshev.interpolate(
-        lambda t: np.sqrt(np.pi / 2) * erfcx(4 * (1 / t - 1) / np.sqrt(2)),
-        deg=12,
-        domain=[1 / (1 + _FAR / 4), 1],
-    )
+
+    def ratio(t: float) -> float:
+        z = 4 * (1 / t - 1)
+        return math.erfc(z / math.sqrt(2)) / (2 * _NORMAL_PEAK * math.exp(-z * z / 2))
+
+    domain = [1 / (1 + _FAR / 4), 1]
+    polynomial = np.polynomial.Chebyshev.interpolate(np.vectorize(ratio), deg=12, domain=domain)
     return tuple(polynomial.convert(kind=np.polynomial.Polynomial).coef[::-1].tolist())
 
 
@@ -66,7 +68,7 @@ class VonMisesMixture:
             A row for each component, and a column for each direction.
         """
         turn = np.radians(np.asarray(direction_deg) - self.mean_deg[:, None])
-        scale = self.weight / (360 * i0e(self.kappa))
+        scale = self.weight / (360 * scipy.special.i0e(self.kappa))
         return scale[:, None] * np.exp(self.kappa[:, None] * (np.cos(turn) - 1))
 
     def pdf(self, direction_deg: ArrayLike) -> Floats:
@@ -128,10 +130,10 @@ def kappa_for(resultant: ArrayLike, limit: float = KAPPA_LIMIT) -> Floats:
         >>> round(float(kappa_for(0.5)), 3)  # I₁(1.159)/I₀(1.159) = 0.500
         1.159
     """
-    length = np.clip(resultant, 1e-9, i1e(limit) / i0e(limit))
+    length = np.clip(resultant, 1e-9, scipy.special.i1e(limit) / scipy.special.i0e(limit))
     kappa = length * (2 - length**2) / (1 - length**2)
     for _ in range(4):
-        ratio = i1e(kappa) / i0e(kappa)
+        ratio = scipy.special.i1e(kappa) / scipy.special.i0e(kappa)
         kappa = kappa - (ratio - length) / (1 - ratio / kappa - ratio**2)
     return np.minimum(kappa, limit)
 

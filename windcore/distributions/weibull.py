@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from typing import Protocol
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy.special import gamma
 
 from windcore.station import Floats
 from windcore.wind import STANDARD_DENSITY
@@ -82,7 +82,7 @@ class Weibull:
             >>> Weibull(2, 8).moment(2)
             64.0
         """
-        return float(self.c**order * gamma(1 + order / self.k))
+        return float(self.c**order * scipy.special.gamma(1 + order / self.k))
 
     def __str__(self) -> str:
         return f"Weibull (k {self.k:.2f}, c {self.c:.2f} m/s)"
@@ -102,7 +102,7 @@ def mean(k: ArrayLike, c: ArrayLike) -> Floats:
         >>> round(float(mean(2, 8)), 2)  # 4√π
         7.09
     """
-    return c * gamma(1 + np.divide(1, k))
+    return c * scipy.special.gamma(1 + np.divide(1, k))
 
 
 def deviation(k: ArrayLike, c: ArrayLike) -> Floats:
@@ -119,7 +119,9 @@ def deviation(k: ArrayLike, c: ArrayLike) -> Floats:
         >>> round(float(deviation(2, 8)), 3)  # 8√(1 − π/4)
         3.706
     """
-    return c * np.sqrt(gamma(1 + np.divide(2, k)) - gamma(1 + np.divide(1, k)) ** 2)
+    return c * np.sqrt(
+        scipy.special.gamma(1 + np.divide(2, k)) - scipy.special.gamma(1 + np.divide(1, k)) ** 2
+    )
 
 
 def mode(k: ArrayLike, c: ArrayLike) -> Floats:
@@ -171,7 +173,7 @@ def power_density(k: ArrayLike, c: ArrayLike, density: float = STANDARD_DENSITY)
         >>> float(power_density(3, 10, 1.2))
         600.0
     """
-    return 0.5 * density * np.power(c, 3) * gamma(1 + np.divide(3, k))
+    return 0.5 * density * np.power(c, 3) * scipy.special.gamma(1 + np.divide(3, k))
 
 
 def justus(mean_ms: float, variation: float) -> Weibull:
@@ -189,4 +191,4 @@ def justus(mean_ms: float, variation: float) -> Weibull:
         Weibull(k=1.0, c=6.0)
     """
     k = variation**-1.086
-    return Weibull(k, float(mean_ms / gamma(1 + 1 / k)))
+    return Weibull(k, float(mean_ms / scipy.special.gamma(1 + 1 / k)))

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import ndtri
+import scipy
 
 from windcore.errors import WindcoreError
 
@@ -107,4 +107,8 @@ class Uncertainty:
             raise WindcoreError(
                 f"The level is in percent, from 1 to below 100, such as 90 for P90; not {level:g}."
             )
-        return max(net_mwh * (1 - float(ndtri(level / 100)) * self.total_percent(years) / 100), 0.0)
+        return max(
+            net_mwh
+            * (1 - float(scipy.special.ndtri(level / 100)) * self.total_percent(years) / 100),
+            0.0,
+        )

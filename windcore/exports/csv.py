@@ -1,6 +1,5 @@
-"""Tables and series as CSV."""
+"""A project's series as CSV."""
 
-import re
 from collections.abc import Mapping
 
 import numpy as np
@@ -12,33 +11,12 @@ from windcore.analysis.hub import extrapolation_of
 from windcore.analysis.inputs import Selection, in_period, level_of, station_of
 from windcore.analysis.measured import at_other_heights, hub_speed
 from windcore.errors import MissingInputError
+from windcore.exports.table_csv import file_name as file_name
+from windcore.exports.table_csv import frame_csv as frame_csv
+from windcore.exports.table_csv import table_csv as table_csv
 from windcore.mcp.long_term import LongTerm
 from windcore.project.model import Project
 from windcore.station import Floats, Station
-from windcore.tables.table import Table
-
-
-def file_name(title: str, extension: str) -> str:
-    """A name that is safe on any file system, whatever the title holds."""
-    stem = re.sub(r"[\W_]+", "-", title.lower()).strip("-")[:80]
-    return f"{stem or 'windcore'}.{extension}"
-
-
-def _as_text(cell: object) -> object:
-    """An apostrophe keeps a spreadsheet from running a name as a formula."""
-    return f"'{cell}" if isinstance(cell, str) and re.match(r"\s*[=+\-@]|[\t\r]", cell) else cell
-
-
-def frame_csv(frame: pd.DataFrame) -> bytes:
-    """UTF-8, with numbers to ten significant figures and ISO stamps."""
-    text = {name: frame[name].map(_as_text) for name in frame.select_dtypes(["str", "object"])}
-    safe = frame.assign(**text).rename(columns=_as_text)
-    return safe.to_csv(index=False, float_format="%.10g", date_format="%Y-%m-%d %H:%M:%S").encode()
-
-
-def table_csv(table: Table) -> bytes:
-    """A table, with the byte-order mark that Excel needs to show its units."""
-    return "\ufeff".encode() + frame_csv(table.frame)
 
 
 def long_term_csv(series: LongTerm, other_heights: Mapping[float, Floats] | None = None) -> bytes:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-from scipy.ndimage import gaussian_filter1d
+import scipy
 
 from windcore import circular
 from windcore.station import Floats
@@ -66,7 +66,7 @@ class WindBins:
         if directed.any():
             shares = _spread_evenly(shares, _step_deg(direction[directed], spread_deg))
         if spread_deg:
-            shares = gaussian_filter1d(shares, spread_deg, axis=0, mode="wrap")
+            shares = scipy.ndimage.gaussian_filter1d(shares, spread_deg, axis=0, mode="wrap")
         pattern = np.where(shares.sum(axis=0) > 0, shares, 1.0)
         shares = shares + counts[360] * pattern / pattern.sum(axis=0)
         return cls(DIRECTIONS_DEG, SPEEDS_MS, shares / shares.sum(), turbulence)

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from functools import cache
 
 import numpy as np
-from scipy.special import chndtr
+import scipy
 
 from windcore.farm.settings import WakeModel
 from windcore.kernels import kernel
@@ -37,7 +37,9 @@ def rotor_means() -> Floats:
     """
     radius = np.maximum(np.arange(_LARGEST_RADIUS * _STEPS_A_SIGMA + 2) / _STEPS_A_SIGMA, 1e-4)
     offset = np.arange((_LARGEST_RADIUS + REACH_SIGMAS) * _STEPS_A_SIGMA + 2) / _STEPS_A_SIGMA
-    return np.asarray(2 / radius[:, None] ** 2 * chndtr(radius[:, None] ** 2, 2, offset**2))
+    return np.asarray(
+        2 / radius[:, None] ** 2 * scipy.special.chndtr(radius[:, None] ** 2, 2, offset**2)
+    )
 
 
 @kernel(fastmath=True, inline="always")

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
-from scipy.special import ndtri
+import scipy
 
 from windcore import bootstrap
 from windcore.climate.extremes import years_of
@@ -58,7 +58,7 @@ def from_parts(series: LongTerm, comparison: Comparison, parts: Mapping[str, flo
     """The interval and the uncertainty that some independent parts, in percent, add up to."""
     # Coarse steps bias the energy, and leave the mean speed as it is.
     of_the_mean = np.linalg.norm([size for name, size in parts.items() if name != COARSE])
-    reach = float(ndtri(0.975) * of_the_mean / 100)
+    reach = float(scipy.special.ndtri(0.975) * of_the_mean / 100)
     interval = (series.mean_ms * max(1 - reach, 0.0), series.mean_ms * (1 + reach))
     total = float(np.linalg.norm(list(parts.values())))
     return Confidence(interval, total, *variability(series, comparison), parts)

@@ -11,7 +11,7 @@ from itertools import combinations
 
 import numpy as np
 import pandas as pd
-from scipy.special import expit
+import scipy
 
 from windcore.mcp.align import References
 from windcore.mcp.anomalies import (
@@ -277,6 +277,6 @@ def _blamed(
             variance = (first.error**2 + second.error**2) / 2 + natural**2
             odds += (first.size**2 - second.size**2) / (2 * max(variance, 1e-12))
     if odds >= 0:
-        return Inconsistency(tuple(party), change, tuple(rival), float(expit(odds)))
+        return Inconsistency(tuple(party), change, tuple(rival), float(scipy.special.expit(odds)))
     reverse = replace(change, size=-change.size)
-    return Inconsistency(tuple(rival), reverse, tuple(party), float(expit(-odds)))
+    return Inconsistency(tuple(rival), reverse, tuple(party), float(scipy.special.expit(-odds)))

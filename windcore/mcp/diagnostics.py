@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy.special import stdtr
+import scipy
 
 from windcore.checks import Check, warnings_of
 from windcore.climate.seasons import yearly_means
@@ -146,7 +146,11 @@ def inconsistency(yearly: pd.Series) -> str | None:
         """The r², the two-sided p and the slope of the means against x."""
         r = np.nan_to_num(correlation(x, means))
         t = abs(r) * np.sqrt((len(x) - 2) / max(1 - r * r, 1e-12))
-        return r * r, 2 * float(stdtr(len(x) - 2, -t)), float(r * means.std() / x.std())
+        return (
+            r * r,
+            2 * float(scipy.special.stdtr(len(x) - 2, -t)),
+            float(r * means.std() / x.std()),
+        )
 
     drift_fit, drift_p, slope = explained(years)
     steps = {int(year): explained(1.0 * (years >= year)) for year in years[2:-1]}

@@ -7,8 +7,6 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import closing
 from typing import Any, TypeVar
 
-import joblib
-from joblib.externals.loky import BrokenProcessPool, get_reusable_executor
 from threadpoolctl import threadpool_limits
 
 from windcore.errors import WindcoreError
@@ -63,7 +61,9 @@ def run_all(
 def _in_processes(
     work: Callable[..., R], tasks: Sequence[tuple[Any, ...]], waiting: Callable[[], object]
 ) -> Generator[R, None, None]:
-    workers = min(joblib.cpu_count(), _MOST_WORKERS)
+    workers = min(_cores(), _MOST_WORKERS)
+    from joblib.externals.loky import BrokenProcessPool, get_reusable_executor
+
     pool = get_reusable_executor(
         workers, timeout=_IDLE_SECONDS, initializer=_yield_to_pages, env=_ONE_THREAD
     )
@@ -88,12 +88,18 @@ def in_threads(
     work: Callable[..., R], tasks: Sequence[tuple[Any, ...]]
 ) -> Generator[R, None, None]:
     """Yield `work(*task)` for each task in order, from a few threads. NumPy lets them overlap."""
-    pool = ThreadPoolExecutor(min(joblib.cpu_count(), _MOST_THREADS))
+    pool = ThreadPoolExecutor(min(_cores(), _MOST_THREADS))
     with threadpool_limits(1):
         try:
             yield from pool.map(lambda task: work(*task), tasks)
         finally:
             pool.shutdown(cancel_futures=True)
+
+
+def _cores() -> int:
+    from joblib import cpu_count  # Every project loads this module, and few need joblib at once.
+
+    return int(cpu_count())
 
 
 def _yield_to_pages() -> None:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import cache
 
 import pandas as pd
+from pyarrow.parquet import ParquetFile
 
 from windcore.paths import ASSETS
 from windcore.project.model import SAMPLE_ID, Entry, Project
@@ -19,6 +20,12 @@ _FOLDER = ASSETS / "sample"
 
 def _channel(name: str, kind: Kind, height_m: float, **more: object) -> Channel:
     return Channel(name, kind, float(height_m), kind.unit, **more)  # type: ignore[arg-type]
+
+
+def _read(name: str) -> pd.DataFrame:
+    # pandas would first import Arrow's machinery for whole folders of files.
+    with ParquetFile(_FOLDER / f"{name}.parquet") as file:
+        return file.read().to_pandas()
 
 
 def _mast() -> Station:
@@ -39,7 +46,7 @@ def _mast() -> Station:
         ]
     air = {"T2m": Kind.TEMPERATURE, "RH2m": Kind.HUMIDITY, "P2m": Kind.PRESSURE}
     channels += [_channel(name, kind, 2) for name, kind in air.items()]
-    frame = pd.read_parquet(_FOLDER / "mast.parquet", columns=[c.name for c in channels])
+    frame = _read("mast")[[channel.name for channel in channels]]
     note = "The source states no time zone or true position; its clock is taken as UTC."
     step = pd.Timedelta(minutes=10)
     return Station("Demo mast", frame, tuple(channels), step, 0.0, notes=(CREDIT, note))
@@ -52,7 +59,7 @@ def _node(corner: str) -> Station:
         _channel("T2M_degC", Kind.TEMPERATURE, 2),
         _channel("PS_hPa", Kind.PRESSURE, 2),
     )
-    frame = pd.read_parquet(_FOLDER / f"merra2-{corner.lower()}.parquet")
+    frame = _read(f"merra2-{corner.lower()}")
     return Station(f"MERRA-2 {corner}", frame, channels, pd.Timedelta(hours=1), 0.0)
 
 
@@ -66,7 +73,7 @@ def _periods(mast: Station) -> tuple[Period, ...]:
             channels=tuple(name for name in means if name.startswith(row.Sensor)),
             reason=row.Reason,
         )
-        for row in pd.read_parquet(_FOLDER / "cleaning.parquet").itertuples()
+        for row in _read("cleaning").itertuples()
     )
 
 

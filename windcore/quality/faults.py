@@ -4,9 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
-from scipy.ndimage import maximum_filter1d, minimum_filter1d
 
-from windcore.quality.runs import in_run, run_numbers, unlikely_length
+from windcore.quality.runs import in_run, lasting, run_numbers, unlikely_length
 from windcore.quality.thresholds import Thresholds
 from windcore.station import POSSIBLE, Channel, Floats, Kind, Mask, Station
 
@@ -178,7 +177,8 @@ def _flat(values: Floats, window: int) -> Mask:
     if changes[changes > 0].min() >= _FLAT_RANGE:
         window *= _COARSE_PATIENCE
     window += 1 - window % 2  # An odd window has a middle.
-    ranges = maximum_filter1d(values, window) - minimum_filter1d(values, window)
-    middles = ranges < _FLAT_RANGE
-    middles[: window // 2] = middles[-(window // 2) :] = False  # Their windows are cut short.
-    return np.asarray(maximum_filter1d(middles, window))
+    if not lasting(changes < _FLAT_RANGE, window - 1).any():  # As with any sound sensor.
+        return np.zeros(len(values), dtype=bool)
+    windows = pd.Series(values).rolling(window, center=True)
+    middles = windows.max() - windows.min() < _FLAT_RANGE
+    return middles.rolling(window, center=True, min_periods=1).max().to_numpy() > 0

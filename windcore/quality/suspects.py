@@ -5,7 +5,7 @@ from itertools import combinations, pairwise
 
 import numpy as np
 import pandas as pd
-from scipy.ndimage import uniform_filter1d
+import scipy
 
 from windcore import circular
 from windcore.climate.shear import MIN_SPEED_MS, profile_channels
@@ -71,7 +71,7 @@ def relation(station: Station, limits: Thresholds) -> Masks:
 
     def mark(first: Channel, second: Channel, odd: Mask) -> None:
         odd = odd & ~shaded[first.name] & ~shaded[second.name]
-        share = uniform_filter1d(odd.astype(float), records_in(station, 24, 1))
+        share = scipy.ndimage.uniform_filter1d(odd.astype(float), records_in(station, 24, 1))
         lasting = odd & (100 * share >= limits.disagree_percent)
         masks[first.name] |= lasting
         masks[second.name] |= lasting

@@ -1,16 +1,11 @@
 """The swarm: v ← w·v + c₁r₁(own best − x) + c₂r₂(swarm best − x); x ← x + v."""
 
-import threading
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
 from typing import Any
 
 import numpy as np
-from numba import typeof, types
-from numba.core.errors import NumbaError
-from numba.extending import is_jitted
 from numpy.typing import ArrayLike, NDArray
 
 from windcore.errors import WindcoreError
@@ -18,12 +13,8 @@ from windcore.kernels import kernel
 from windcore.station import Floats, Mask
 from windcore.swarm.schedules import SCHEDULES, SwarmSettings
 
-_VECTOR, _MATRIX, _CUBE = types.float64[::1], types.float64[:, ::1], types.float64[:, :, ::1]
-_OBJECTIVE = types.float64(_VECTOR, _VECTOR)
-_RULE = types.void(_VECTOR, _VECTOR, types.float64, types.float64)
 _FRAMES = 80  # Enough for a smooth playback, and small enough to send at each change.
 _EVALUATIONS_BETWEEN_REPORTS = 60_000  # Some tens of milliseconds, so that a stop is prompt.
-_compiling = threading.Lock()
 
 
 @dataclass(frozen=True, eq=False)
@@ -172,33 +163,6 @@ def _advance(
     return stop - 1
 
 
-@cache
-def _compiled() -> Any:
-    """The engine takes functions by address, so one cached build serves every objective."""
-    signature = types.int64(
-        *(types.FunctionType(_OBJECTIVE), _VECTOR, types.FunctionType(_RULE), _VECTOR),
-        *(_MATRIX, types.boolean[::1], _CUBE, _VECTOR, _VECTOR, _MATRIX, types.int64[::1], _CUBE),
-        *(typeof(np.random.default_rng(0)), types.int64, types.int64, types.float64),
-    )
-    return kernel(signature)(_advance)
-
-
-def _prepare(objective: Any, rule: Any) -> Any:
-    usage = "The objective must be a numba.njit function cost(x, data) of two float arrays"
-    if not is_jitted(objective):
-        raise WindcoreError(f"{usage}.")
-    with _compiling:
-        try:
-            if _OBJECTIVE.args not in objective.overloads:
-                objective.compile(_OBJECTIVE.args)
-        except (NumbaError, TypeError, RuntimeError) as error:
-            raise WindcoreError(f"{usage}: {error}") from error
-        if _OBJECTIVE not in objective.nopython_signatures:
-            raise WindcoreError(f"{usage} that returns a float.")
-        rule.compile(_RULE)
-        return _compiled()
-
-
 def minimise(
     objective: Any,
     lower: ArrayLike,
@@ -252,8 +216,9 @@ def minimise(
         start = None
     elif settings.start == "estimate" and start is None:
         raise WindcoreError("The swarm is set to begin near an estimate, but none was given.")
-    rule = SCHEDULES[settings.schedule].rule
-    advance = _prepare(objective, rule)
+    from windcore.swarm.compiling import compiled  # It loads Numba.
+
+    advance, objective, rule = compiled(_advance, objective, SCHEDULES[settings.schedule].rule)
     began = time.perf_counter()
     rng = np.random.default_rng(settings.seed)
     circular = np.broadcast_to(wraps, bounds[0].shape).astype(bool)

@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 from dataclasses import replace
 from itertools import pairwise
+from typing import TYPE_CHECKING
 
 import pandas as pd
 
 from windcore.analysis.energy import Energy
 from windcore.analysis.energy_views import Breakdown
-from windcore.analysis.farm import FarmEnergy
 from windcore.analysis.waterfall import Waterfall
 from windcore.checks import counted, listed
 from windcore.climate.seasons import MONTH_NAMES
@@ -19,6 +19,9 @@ from windcore.tables.table import KeyFigure, Table, number, table
 from windcore.turbines.catalogue import LIBRARY_CREDIT, is_from_library
 from windcore.turbines.power import CORRECTIONS
 from windcore.turbines.turbine import FAULTS, Fault
+
+if TYPE_CHECKING:  # The farm brings the map and Numba, which the first screen can do without.
+    from windcore.analysis.farm import FarmEnergy
 
 
 def _form(mwh: float) -> str:
@@ -105,7 +108,7 @@ def difference(before: Energy, after: Energy) -> str:
     return f"the P50 goes {moved(before.net_mwh, after.net_mwh)}, and the P90 {p90}."
 
 
-def losses(energy: Energy | FarmEnergy) -> Table:
+def losses(energy: "Energy | FarmEnergy") -> Table:
     """Each loss, as a share and as energy."""
     lost = lost_mwh(energy.gross_mwh, energy.losses)
     return table(
@@ -132,7 +135,7 @@ def waterfall(steps: Waterfall) -> Table:
     )
 
 
-def exceedance(energy: Energy | FarmEnergy) -> Table:
+def exceedance(energy: "Energy | FarmEnergy") -> Table:
     """The P-values for each horizon."""
     return table(
         "Exceedance",
@@ -149,7 +152,7 @@ def exceedance(energy: Energy | FarmEnergy) -> Table:
     )
 
 
-def uncertainties(energy: Energy | FarmEnergy) -> Table:
+def uncertainties(energy: "Energy | FarmEnergy") -> Table:
     """Each source of uncertainty, and its effect on one year's energy."""
     budget = energy.uncertainty
     return table(

@@ -1,16 +1,16 @@
 """What the `windcore` command adds to Streamlit's own server."""
 
 import webbrowser
-from pathlib import Path
 
 import streamlit as st
-from starlette.datastructures import Headers, MutableHeaders
+from starlette.datastructures import Headers
 from starlette.middleware import Middleware
 from starlette.requests import HTTPConnection
 from starlette.responses import PlainTextResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from windcore.ui import downloads
+from windcore.ui.first_visit import EarlyPlotly, Scripts
 
 
 class PrivateDownloads:
@@ -39,28 +39,7 @@ class PrivateDownloads:
             await PlainTextResponse(words, 403)(scope, receive, send)
 
 
-class EarlyPlotly:
-    """Middleware that tells a browser to fetch Plotly with the page, and not at its first chart."""
-
-    def __init__(self, app: ASGIApp):
-        self._app = app
-        scripts = (Path(st.__file__).parent / "static" / "static" / "js").glob("PlotlyChart.*.js")
-        self._links = [f"<./static/js/{script.name}>; rel=modulepreload" for script in scripts]
-
-    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        async def send_with_links(message: Message) -> None:
-            if message["type"] == "http.response.start":
-                headers = MutableHeaders(scope=message)
-                if headers.get("content-type", "").startswith("text/html"):
-                    for link in self._links:
-                        headers.append("link", link)
-            await send(message)
-
-        is_download = "/media/" in scope.get("path", "")
-        await self._app(scope, receive, send if is_download else send_with_links)
-
-
-MIDDLEWARE = [Middleware(PrivateDownloads), Middleware(EarlyPlotly)]
+MIDDLEWARE = [Middleware(Scripts), Middleware(EarlyPlotly), Middleware(PrivateDownloads)]
 
 
 def open_browser() -> None:

@@ -10,7 +10,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from windcore.errors import MissingInputError, WindcoreError
-from windcore.exports.csv import file_name, table_csv
+from windcore.exports.table_csv import file_name, table_csv
 from windcore.figures import theme
 from windcore.tables.table import KeyFigure, Table
 from windcore.ui import display, downloads, places, session, sign_in

@@ -5,9 +5,7 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
-from windcore.analysis import long_term, map_points, map_search
-from windcore.analysis.farm import saved_farm
-from windcore.analysis.farm_site import uses_map
+from windcore.analysis import long_term
 from windcore.analysis.saved import Saved
 from windcore.analysis.sources import uses_diaz, uses_long_term
 from windcore.analysis.studies import saved_studies
@@ -104,24 +102,3 @@ def for_energy(project: Project) -> bool:
     if uses_long_term(project) and not for_long_term(project):
         return False
     return not uses_diaz(project) or result(STUDIES, saved_studies(project), "heavy") is not None
-
-
-def for_map(project: Project) -> bool:
-    """True once the slow steps of the resource map are done. They run in turn."""
-    if map_points.origin_of(project) == "masts":
-        lane: jobs.Lane = "quick" if long_term.is_quick(project.choices.mcp) else "heavy"
-        if not result("Masts' wind", map_points.saved_mast_points(project), lane):
-            return False
-    steps: dict[str, Callable[[Project], Saved[Any]]] = {
-        "Search": map_search.saved_search,
-        "Choice of s": map_search.saved_choice,
-        "Validation": map_search.saved_checks,
-    }
-    return all(result(title, saved(project)) for title, saved in steps.items())
-
-
-def for_farm(project: Project) -> bool:
-    """True once the farm's energy, and all that it rests on, is there."""
-    if not for_energy(project) or (uses_map(project) and not for_map(project)):
-        return False
-    return result("Wakes", saved_farm(project)) is not None

@@ -1,0 +1,81 @@
+"""Middleware that gets Streamlit's scripts running sooner in a browser that does not have them."""
+
+from pathlib import Path
+
+import streamlit as st
+from starlette.datastructures import Headers, MutableHeaders
+from starlette.responses import Response
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+_ADDRESS = "/static/js/"
+_FOLDER = Path(st.__file__).parent / "static" / "static" / "js"
+# A script's name holds a digest of it, so a browser may keep it for good.
+_KEEP = {"cache-control": "public, immutable, max-age=31536000"}
+# What the first screen is made of. Streamlit would fetch each only once it is to be drawn.
+_ELEMENTS = ("PlotlyChart", "Metric", "Button", "PageLink", "Html")
+# Running Plotly holds up all else in the browser, so the page is asked for first.
+_RUN_WHEN_CONNECTED = """<script type="module">
+const links = [...document.querySelectorAll("link[data-early]")].map((link) => link.href);
+while (!document.querySelector("[data-test-connection-state=CONNECTED]")) {
+  await new Promise((resume) => setTimeout(resume, 30));
+}
+for (const address of links) import(address);
+</script>"""
+
+
+class Scripts:
+    """Middleware that sends each of Streamlit's scripts in one step.
+
+    Streamlit's own route passes each between threads several times. While the server is loading its
+    libraries, that makes a second for the sixty scripts of a first visit.
+    """
+
+    def __init__(self, app: ASGIApp):
+        self._app = app
+        self._files = {path.name: path for path in _FOLDER.glob("*.js")}
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        _, found, name = scope.get("path", "").rpartition(_ADDRESS)
+        app = self._app
+        if scope.get("method") == "GET" and found and name in self._files:
+            app = Response(self._files[name].read_bytes(), 200, _KEEP, "text/javascript")
+        await app(scope, receive, send)
+
+
+class EarlyPlotly:
+    """Middleware that has a browser load Plotly while it waits for the page's first results.
+
+    Left alone, it would do so only when it meets a chart, which then appears over a second later.
+    """
+
+    def __init__(self, app: ASGIApp):
+        self._app = app
+        links = (
+            f'<link rel="modulepreload" href=".{_ADDRESS}{script.name}" data-early>'
+            for element in _ELEMENTS
+            for script in _FOLDER.glob(f"{element}.*.js")
+        )
+        self._addition = ("".join(links) + _RUN_WHEN_CONNECTED).encode()
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        may_be_the_page = scope.get("method") == "GET" and "/media/" not in scope["path"]
+        if not (may_be_the_page and "text/html" in Headers(scope=scope).get("accept", "")):
+            await self._app(scope, receive, send)
+            return
+        del MutableHeaders(scope=scope)["accept-encoding"]  # Nothing can be added to packed text.
+        is_the_page = False
+
+        async def send_with_addition(message: Message) -> None:
+            nonlocal is_the_page
+            if message["type"] == "http.response.start":
+                headers = MutableHeaders(scope=message)
+                is_html = headers.get("content-type", "").startswith("text/html")
+                is_the_page = is_html and message["status"] == 200 and "content-length" in headers
+                if is_the_page:
+                    length = int(headers["content-length"]) + len(self._addition)
+                    headers["content-length"] = str(length)
+            elif is_the_page and not message.get("more_body"):
+                message["body"] = message.get("body", b"") + self._addition
+            await send(message)
+
+        await self._app(scope, receive, send_with_addition)

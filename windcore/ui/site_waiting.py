@@ -1,0 +1,33 @@
+"""Waiting for the map and the farm. It is apart from `waiting`, since the map loads Numba."""
+
+from collections.abc import Callable
+from typing import Any
+
+from windcore.analysis import long_term, map_points, map_search
+from windcore.analysis.farm import saved_farm
+from windcore.analysis.farm_site import uses_map
+from windcore.analysis.saved import Saved
+from windcore.project.model import Project
+from windcore.ui import jobs
+from windcore.ui.waiting import for_energy, result
+
+
+def for_map(project: Project) -> bool:
+    """True once the slow steps of the resource map are done. They run in turn."""
+    if map_points.origin_of(project) == "masts":
+        lane: jobs.Lane = "quick" if long_term.is_quick(project.choices.mcp) else "heavy"
+        if not result("Masts' wind", map_points.saved_mast_points(project), lane):
+            return False
+    steps: dict[str, Callable[[Project], Saved[Any]]] = {
+        "Search": map_search.saved_search,
+        "Choice of s": map_search.saved_choice,
+        "Validation": map_search.saved_checks,
+    }
+    return all(result(title, saved(project)) for title, saved in steps.items())
+
+
+def for_farm(project: Project) -> bool:
+    """True once the farm's energy, and all that it rests on, is there."""
+    if not for_energy(project) or (uses_map(project) and not for_map(project)):
+        return False
+    return result("Wakes", saved_farm(project)) is not None
