@@ -86,6 +86,15 @@ def test_points_that_read_two_ways_are_refused():
         read_points(b"x;y;z;k;c\n1.200;3.400;80;2;6\n", "points.csv")
 
 
+@pytest.mark.parametrize(
+    ("latitude", "cause"), [("north", "latitude is 'north'"), ("95", "a latitude is within ±90°")]
+)
+def test_a_bad_latitude_of_a_point_is_named_with_its_line(latitude, cause):
+    text = f"latitude,longitude,z,k,c\n50.1,5.1,10,2,7\n{latitude},5.2,10,2,8"
+    with pytest.raises(WindcoreError, match=f"line 3: {cause}"):
+        read_points(text.encode(), "points.csv")
+
+
 def test_a_grid_may_begin_with_a_missing_cell():
     grid = read_grid((SYNTHETIC / "grid-nodata-nan.asc").read_bytes(), "grid.asc", MASTS)
     # The file rises from 100 in the south to 190 in the north.

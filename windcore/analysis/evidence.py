@@ -163,7 +163,7 @@ def _applied(inputs: McpInputs, series: LongTerm) -> Check:
     if series.weight is not None:
         shifts = long_term.outlook(inputs).shifts
         shift, r = 100 * np.expm1(shifts.year), shifts.daily_correlation
-        finding += f" They put the long-term speed {shift:+.1f} % from that time's."
+        finding += f" They put the long-term speed {shift:+z.1f} % from that time's."
         done = (
             f"Their daily correlation is {r:.2f}, so {100 * series.weight:.0f} % of that is "
             f"applied, by {label(series.method)} and the measured records together."

@@ -6,6 +6,7 @@ import numpy as np
 
 from windcore.analysis.map_points import settings_of
 from windcore.analysis.saved import Saved, slow
+from windcore.memory import cached
 from windcore.progress import Progress
 from windcore.project.model import Project
 from windcore.spatial.estimator import Estimator, leave_out
@@ -50,12 +51,18 @@ def saved_search(project: Project) -> Saved[Search]:
     return _saved_search(_without_view(settings_of(project)))
 
 
+@cached
+def region_of(settings: MapSettings) -> Region:
+    """The points, the ground and the mesh that some settings give."""
+    return Region.of(settings)
+
+
 def _saved_search(settings: MapSettings) -> Saved[Search]:
     return slow("map search", _search, settings)
 
 
 def _search(settings: MapSettings, progress: Progress) -> Search:
-    region = Region.of(settings)
+    region = region_of(settings)
     return search(_estimator(region), *region.mesh_nodes(), settings.s, settings.p, progress)
 
 
@@ -76,7 +83,7 @@ def saved_choice(project: Project) -> Saved[Search]:
 
 
 def _choice(settings: MapSettings, column: int, progress: Progress) -> Search:
-    region, result = Region.of(settings), _saved_search(settings).get(progress)
+    region, result = region_of(settings), _saved_search(settings).get(progress)
     return with_exact_errors(result, column, _estimator(region), *region.mesh_nodes(), progress)
 
 
@@ -111,7 +118,7 @@ def saved_checks(project: Project) -> Saved[MapChecks]:
 
 
 def _checks(settings: MapSettings, s: float, p: float, progress: Progress) -> MapChecks:
-    region = Region.of(settings)
+    region = region_of(settings)
     estimator = _estimator(region)
     changes = np.nan, np.nan
     if not np.isnan(estimator.solvers(s, np.array([p]))).any():

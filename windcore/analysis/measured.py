@@ -104,7 +104,7 @@ def _across_the_rotor(at_hub: HubSpeed, extrapolation: Extrapolation, hub_m: flo
     change = 100 * (np.nansum(speed) / np.nansum(at_hub.speed) - 1)
     diameter_m = extrapolation.rotor_m
     finding = (
-        f"Across the {diameter_m:g} m rotor, shear and veer move the speed by {change:+.1f} %."
+        f"Across the {diameter_m:g} m rotor, shear and veer move the speed by {change:+z.1f} %."
     )
     check = Check(
         "rotor.equivalent", "info", finding, "Energy uses that speed.", setting, acted=True

@@ -18,9 +18,9 @@ _CONFIDENT = 0.9
 def _change_text(change: Change) -> str:
     percent = 100 * np.expm1(change.size)
     if change.kind == "step":
-        return f"steps by {percent:+.1f} % in {change.start:%B %Y}"
+        return f"steps by {percent:+z.1f} % in {change.start:%B %Y}"
     years = (change.end - change.start) / pd.Timedelta(days=365.25)
-    return f"drifts by {percent / years:+.2f} % a year from {change.start:%Y} to {change.end:%Y}"
+    return f"drifts by {percent / years:+z.2f} % a year from {change.start:%Y} to {change.end:%Y}"
 
 
 def _leverage(change: Change, times: pd.DatetimeIndex, level_at: pd.Timestamp) -> float:

@@ -15,7 +15,7 @@ from windcore.analysis.map_points import MastPoints, origin_of, saved_mast_point
 from windcore.analysis.map_points import has_own_map as has_own_map
 from windcore.analysis.map_points import settings_of as settings_of
 from windcore.analysis.map_points import station_points as station_points
-from windcore.analysis.map_search import pair_in_use, saved_checks, saved_choice
+from windcore.analysis.map_search import pair_in_use, region_of, saved_checks, saved_choice
 from windcore.analysis.map_search import saved_search as saved_search
 from windcore.climate.air import standard_air
 from windcore.errors import WindcoreError
@@ -77,7 +77,7 @@ class ResourceMap:
         self.mast_points: MastPoints | None = None
         if origin_of(project) == "masts":
             self.mast_points = saved_mast_points(project).get()
-        self.region = Region.of(self.settings)
+        self.region = region_of(self.settings)
         self._estimator = Estimator(self.region.places, self.region.values, self.region.ground)
         saved_search(project).get(progress)
         self.search = saved_choice(project).get(progress)

@@ -142,7 +142,7 @@ def _recommend(
         if series is not None and does_better_held_out(key, sample, series):
             return key, (
                 f"{fits[key].label} is recommended: it beats a single Weibull on held-out data, "
-                f"with power density off by {fits[key].goodness.power_error_percent:+.1f} %."
+                f"with power density off by {fits[key].goodness.power_error_percent:+z.1f} %."
             )
     return single, (
         f"{fits[single].label} is recommended: the closest fit that keeps the power density "

@@ -13,6 +13,7 @@ import pandas as pd
 from windcore import circular
 from windcore.checks import Span
 from windcore.mast.levels import STEADY_MS
+from windcore.medians import row_medians
 from windcore.quality.runs import bridged, run_numbers
 from windcore.station import Floats, Mask, Station
 
@@ -55,17 +56,17 @@ class Calendar:
         """
         known, width = np.isfinite(values), _SECTORS + 24
         cell = self.day[known] * width + self._group[known]
-        counts = np.bincount(cell)
-        cells = np.flatnonzero(counts)
-        means = pd.Series(np.bincount(cell, values[known])[cells] / counts[cells])
-        day, group = np.divmod(cells, width)
-        by_sector = pd.Series(0.0, range(width))
+        size = (self.day[-1] + 1) * width
+        counts = np.bincount(cell, minlength=size).reshape(-1, width)
+        totals = np.bincount(cell, values[known], size).reshape(-1, width)
+        means = totals / np.where(counts > 0, counts, np.nan)  # By day (rows) and group.
+        by_group = np.zeros(width)
         for _ in range(_POLISH_PASSES):
-            by_day = (means - by_sector.to_numpy()[group]).groupby(day).transform("median")
-            pattern = (means - by_day)[group < _SECTORS].groupby(group[group < _SECTORS]).median()
-            by_sector = (pattern - pattern.median()).reindex(range(width), fill_value=0.0)
-        result = (means - by_sector.to_numpy()[group]).groupby(day).median()
-        return result[np.bincount(day, counts[cells])[result.index] >= self._min_records]
+            by_day = row_medians(means - by_group)
+            pattern = row_medians(means[:, :_SECTORS].T - by_day)
+            by_group[:_SECTORS] = np.nan_to_num(pattern - row_medians(pattern[np.newaxis]))
+        days = np.flatnonzero(counts.sum(axis=1) >= self._min_records)
+        return pd.Series(row_medians(means[days] - by_group), days)
 
     def daily_ratio(self, first: Floats, second: Floats) -> pd.Series:
         """The logarithm of one speed over another, day by day, in steady wind."""

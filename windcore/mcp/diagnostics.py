@@ -157,7 +157,7 @@ def inconsistency(yearly: pd.Series) -> str | None:
     year = max(steps, key=lambda year: steps[year][0])
     fit, p, size = steps[year]
     if fit > drift_fit and p * len(steps) < _CLEAR_P and abs(size) > _CLEAR_SIZE:
-        return f"the yearly mean steps by {100 * size:+.0f} % in {year}, as if the station changed"
+        return f"the yearly mean steps by {100 * size:+z.0f} % in {year}, as if the station changed"
     if drift_p < _CLEAR_P and abs(slope) * np.ptp(years) > _CLEAR_SIZE:
-        return f"the yearly mean drifts by {100 * slope:+.1f} % a year"
+        return f"the yearly mean drifts by {100 * slope:+z.1f} % a year"
     return None

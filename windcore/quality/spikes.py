@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from windcore.medians import row_medians
 from windcore.quality.faults import AT_REST_MS, Masks, records_in, strongest
 from windcore.quality.thresholds import Thresholds
 from windcore.station import POSSIBLE, Channel, Floats, Kind, Mask, Station
@@ -68,6 +69,6 @@ def _around(speed: Floats, rows: np.ndarray, records: int) -> Floats:
     """For some rows, the higher of the median speed just before and the median just after."""
     padded = np.pad(speed, records, constant_values=np.nan)
     offsets = np.arange(records)
-    before = pd.DataFrame(padded[rows[:, None] + offsets]).median(axis=1)
-    after = pd.DataFrame(padded[rows[:, None] + records + 1 + offsets]).median(axis=1)
-    return np.fmax(before.to_numpy(), after.to_numpy())
+    before = row_medians(padded[rows[:, None] + offsets])
+    after = row_medians(padded[rows[:, None] + records + 1 + offsets])
+    return np.fmax(before, after)

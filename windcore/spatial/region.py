@@ -182,7 +182,11 @@ def _mesh(places: Floats, settings: MapSettings, notes: list[str]) -> tuple[Axis
 
 
 def _distinct_points(settings: MapSettings, notes: list[str]) -> pd.DataFrame:
-    given = pd.DataFrame(map(dict, settings.points), columns=list(Point.model_fields), dtype=float)
+    names = list(Point.model_fields)
+    values = np.array(
+        [[getattr(point, name) for name in names] for point in settings.points], float
+    )
+    given = pd.DataFrame(values.reshape(-1, len(names)), columns=names)
     if settings.geographic:  # 350° and -10° are one meridian, as are 180° and -180°.
         given["x"] = wrapped(given["x"]).round(10)
     points = given.groupby(["x", "y", "z"], as_index=False, sort=False).mean()

@@ -58,11 +58,11 @@ def top_verdict(check: TopCheck) -> str:
     log = (
         ""
         if pd.isna(check.log_error_percent)
-        else f" and {check.log_error_percent:+.1f} % by the log law"
+        else f" and {check.log_error_percent:+z.1f} % by the log law"
     )
     return (
         f"Predicted from {lower} m, the mean at {check.top_m:g} m is off by "
-        f"{check.power_error_percent:+.1f} % by the power law{log}."
+        f"{check.power_error_percent:+z.1f} % by the power law{log}."
     )
 
 

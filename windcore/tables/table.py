@@ -42,6 +42,16 @@ class Table:
             shown[heading] = [number(value, form) for value in self.frame[heading].astype(float)]
         return shown
 
+    def without_signed_zeros(self) -> pd.DataFrame:
+        """The values, with 0 for each negative one that its format would show as −0.0."""
+        frame = self.frame.copy(deep=False)
+        for heading, form in self.formats.items():
+            if form.endswith("f"):
+                least_shown = 0.5 * 10.0 ** -int(form[:-1].rpartition(".")[2])
+                values = frame[heading].to_numpy(float)
+                frame[heading] = np.where((values <= 0) & (values > -least_shown), 0.0, values)
+        return frame
+
 
 def table(title: str, columns: Mapping[str, Iterable[Any]]) -> Table:
     """Build a table. A heading may end in a bar and a format: `Mean (m/s)|.2f`."""

@@ -135,7 +135,7 @@ def table(result: Table, height: int | None = None, **options: Any) -> Any:
     whole_px = _TABLE_HEADER_PX + _ROW_PX * len(result.frame)
     with display.growing_to(result.title, height, whole_px) as grows:
         event = st.dataframe(
-            result.frame,
+            result.without_signed_zeros(),
             hide_index=True,
             column_config=columns,
             placeholder="–",

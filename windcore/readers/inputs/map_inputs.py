@@ -89,6 +89,7 @@ def read_points(data: bytes, filename: str) -> tuple[tuple[Point, ...], bool]:
     with naming(source):
         table = read_columns(texts, small, usual)
     width = max(place for place, heading in enumerate(rows[top]) if heading) + 1
+    named = {"x": "longitude", "y": "latitude"} if geographic else {}
     points = []
     for at, row in enumerate(body):
         line, values = top + 2 + at, {name: float(column[at]) for name, column in table.items()}
@@ -101,9 +102,11 @@ def read_points(data: bytes, filename: str) -> tuple[tuple[Point, ...], bool]:
                 "column, and put quotes around numbers that hold a comma."
             )
         if lacking:
+            name, text = named.get(lacking[0], lacking[0]), texts[lacking[0]][at][:20]
+            raise WindcoreError(f"{filename}, line {line}: {name} is '{text}', which is no number.")
+        if geographic and (abs(values["y"]) > 90 or abs(values["x"]) > 360):
             raise WindcoreError(
-                f"{filename}, line {line}: {lacking[0]} is '{texts[lacking[0]][at][:20]}', which "
-                "is no number."
+                f"{filename}, line {line}: a latitude is within ±90°, and a longitude within ±360°."
             )
         try:
             points.append(Point(**values))
