@@ -242,3 +242,11 @@ def test_no_other_way_into_the_cache_is_in_use():
         calls = {ast.unparse(node.func) for node in nodes if isinstance(node, ast.Call)}
         if path.name not in ("memory.py", "saved.py"):
             assert not calls & {"memory.remember", "remember", "memory.recall", "Saved"}, path
+
+
+def test_a_setting_that_is_edited_in_place_gets_a_new_key():
+    settings = Choices().energy.but(losses={"Wakes": 5.0})
+    before = memory.key_of(settings)
+    settings.losses["Wakes"] = 6.0
+    assert memory.key_of(settings) != before
+    assert memory.key_of(AXIS) != memory.key_of(AXIS.model_copy(update={"count": 5}))

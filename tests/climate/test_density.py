@@ -3,7 +3,6 @@ from itertools import product
 
 import numpy as np
 import pytest
-from CoolProp.HumidAirProp import HAPropsSI
 
 from tests.synthetic import station
 from windcore.climate import density
@@ -12,6 +11,8 @@ from windcore.station import Position
 
 
 def test_moist_air_matches_coolprop():
+    from CoolProp.HumidAirProp import HAPropsSI  # It takes seconds, so only one worker loads it.
+
     for t, p, rh in product((1, 10, 20, 35, 50), (600, 800, 1013.25, 1050), (0, 50, 100)):
         expected = 1 / HAPropsSI("Vha", "T", t + 273.15, "P", 100 * p, "R", rh / 100)
         assert density.moist_air(t, p, rh) == pytest.approx(expected, rel=5e-5)

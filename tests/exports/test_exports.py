@@ -5,7 +5,6 @@ import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
-import windkit
 
 from tests.synthetic import site_and_references, station, weather
 from windcore import Project, annual_energy, long_term
@@ -83,6 +82,8 @@ def test_the_cleaned_series_reads_back_as_it_was():
 
 @pytest.mark.parametrize("rounded", [False, True])
 def test_windkit_reads_the_tab_file_back_to_the_same_mean(sample, rounded, tmp_path):
+    import windkit  # It takes seconds, so only one worker loads it.
+
     speed, direction = weather(9000)
     project = (
         Project.of(station(speed.round(), direction=direction.round(-1) % 360))
