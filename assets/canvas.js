@@ -1,6 +1,7 @@
 // What the views that draw on a canvas share. It is put in front of each one's own script.
 
 const USUAL_FONT_PX = 15;
+const LABEL_PX = 14;
 const GRID = "rgba(128, 138, 148, 0.25)";
 const PNG_SHARPNESS = 2; // As for the Plotly charts.
 
@@ -50,7 +51,9 @@ function keepDrawn(canvas, draw) {
 // Horizontal grid lines, with their labels to the left of an area.
 function drawGrid({ pen, ink }, axis, area, y) {
   Object.assign(pen, { fillStyle: ink, strokeStyle: GRID, lineWidth: 1, textAlign: "right" });
-  for (const [value, label] of axis.ticks) {
+  const [first, second] = axis.ticks.map(([value]) => y(value));
+  const every = Math.ceil(LABEL_PX / Math.abs(second - first)) || 1; // So that no two labels touch.
+  for (const [value, label] of axis.ticks.filter((_, i) => i % every === 0)) {
     pen.strokeRect(area.left, Math.round(y(value)) + 0.5, area.right - area.left, 0);
     pen.fillText(label, area.left - 5, y(value));
   }

@@ -3,6 +3,7 @@
 
 const MARGIN = { left: 74, right: 12, top: 8, bottom: 44 };
 const PANEL_GAP_PX = 16;
+const LEAST_PANEL_REM = 4.2; // Room for its title. With many panels, the page then scrolls.
 const LEAST_DRAG_PX = 4; // Less is a click by an unsteady hand.
 const NEAR_PX = 12; // A line with no point this near the pointer has a gap there.
 const LEGEND_ROW_PX = 22;
@@ -66,10 +67,10 @@ function drawScene(sheet, scene, hidden) {
   const x = scale(scene.x, MARGIN.left, width - MARGIN.right);
   const areas = areasOf(scene.panels, width, height);
   const bottom = height - MARGIN.bottom;
-  Object.assign(pen, { fillStyle: ink, strokeStyle: GRID, lineWidth: 1, textAlign: "center" });
+  Object.assign(pen, { fillStyle: ink, textAlign: "center" });
   for (const [time, label] of scene.x.ticks) {
     if (time < scene.x.range[0] || time > scene.x.range[1]) continue;
-    pen.strokeRect(Math.round(x(time)) + 0.5, MARGIN.top, 0, bottom + 4 - MARGIN.top);
+    pen.fillRect(Math.round(x(time)), bottom, 1, 5); // A line across would pass for a short flag.
     pen.fillText(label, Math.min(x(time), width - pen.measureText(label).width / 2), bottom + 14);
   }
   pen.fillText(scene.x.title, (MARGIN.left + width) / 2, bottom + 34);
@@ -228,6 +229,8 @@ function start(root) {
 
   return (next, setTriggerValue) => {
     [scene, send, cursor.hidden] = [next, setTriggerValue, true];
+    const weights = scene.panels.reduce((sum, panel) => sum + panel.weight, 0);
+    canvas.parentElement.style.minHeight = `${LEAST_PANEL_REM * weights}rem`;
     showLegend();
     showSelection(scene.selected);
     draw();

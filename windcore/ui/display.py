@@ -69,7 +69,7 @@ def presentation_switch() -> None:
         key="present",
         icon=":material/close_fullscreen:" if state.presenting else ":material/present_to_all:",
         type="tertiary",
-        help="Hide the sidebar and enlarge the type, for a projector",
+        help=None if state.presenting else "Hide the sidebar and enlarge the type, for a projector",
         on_click=setattr,
         args=(state, "presenting", not state.presenting),
     )
