@@ -41,9 +41,10 @@ function savePng(shown, name, paint, headroom = 0) {
   Object.assign(document.createElement("a"), { href: canvas.toDataURL(), download: name }).click();
 }
 
-// Draw again in a new size or theme. The end of a transition is the only sign of a new colour.
+// Draw again in a new size, font or theme. The end of a transition is the only sign of a new colour.
 function keepDrawn(canvas, draw) {
   new ResizeObserver(draw).observe(canvas);
+  if (document.fonts.status === "loading") document.fonts.ready.then(draw);
   Object.assign(canvas.style, { color: "var(--st-text-color)", transition: "color 1ms" });
   canvas.ontransitionend = draw;
 }
@@ -66,6 +67,16 @@ function drawUpright(pen, text, x, y) {
   pen.textAlign = "center";
   pen.fillText(text, 0, 0);
   pen.restore();
+}
+
+// The grid, the labels and both titles of a panel that has `margin` pixels to its left.
+function drawAxes(sheet, panel, area, x, y, margin) {
+  const { pen } = sheet;
+  drawGrid(sheet, panel.y, area, y);
+  pen.textAlign = "center";
+  for (const [value, label] of panel.x.ticks) pen.fillText(label, x(value), area.bottom + 12);
+  pen.fillText(panel.x.title, (area.left + area.right) / 2, area.bottom + 29);
+  drawUpright(pen, panel.y.title, area.left - margin + 8, (area.top + area.bottom) / 2);
 }
 
 // A component that calls `start(root)` once, and then what that returns with each new scene.

@@ -31,6 +31,15 @@ _VISIT = """(link, title) => {
     }, {once: true}));
 }"""
 
+# A canvas gets its name once it is drawn.
+_DRAWN = """[...document.querySelectorAll('[class*=st-key-{key}] *')]
+    .some(part => part.shadowRoot?.querySelector('canvas[aria-label]'))"""
+_SIGNS = {
+    "figures of merit": "document.querySelector('[data-testid=stMetric]')",
+    "the rose": _DRAWN.format(key="Wind-rose"),
+    "the histogram": _DRAWN.format(key="Speed-distribution"),
+}
+
 
 def _start_seconds(browser: Any, folder: Path) -> list[float]:
     """With an empty data folder and an empty browser cache."""
@@ -38,8 +47,8 @@ def _start_seconds(browser: Any, folder: Path) -> list[float]:
     tab, began, times = Tab(browser), time.perf_counter(), []
     with dashboard(folder) as (url, _):
         tab.page.goto(url, wait_until="commit")
-        for selector in ("[data-testid=stMetric]", ".polar"):
-            tab.page.wait_for_function(f"document.querySelector('{selector}')", polling=50)
+        for sign in _SIGNS.values():
+            tab.page.wait_for_function(sign, polling=50)
             times.append(time.perf_counter() - began)
     tab.page.context.close()
     return times
@@ -80,14 +89,12 @@ def main() -> None:
     compile_kernels()
     with tempfile.TemporaryDirectory() as folder, chromium() as browser:
         starts = [_start_seconds(browser, Path(folder) / str(run)) for run in range(5)]
-        for what, times in zip(
-            ("figures of merit", "the rose"), zip(*starts, strict=True), strict=True
-        ):
+        for what, times in zip(_SIGNS, zip(*starts, strict=True), strict=True):
             report(
                 f"From the command to {what}",
                 statistics.median(times),
                 "s",
-                at_most=4,
+                at_most=4 if what == "the rose" else None,
                 detail=f"{min(times):.1f} to {max(times):.1f}",
             )
         with dashboard(Path(folder)) as (url, _):

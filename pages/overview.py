@@ -5,16 +5,14 @@ import streamlit as st
 from windcore.analysis import climate, energy, hub, inputs, long_term, speed
 from windcore.analysis.advice import next_step
 from windcore.analysis.waterfall import energy_checks
-from windcore.figures import climate as climate_figures
-from windcore.figures import seasons
-from windcore.figures import speed as speed_figures
+from windcore.figures import glance, seasons
 from windcore.project.sample import CREDIT
 from windcore.tables import climate as climate_tables
 from windcore.tables import energy as energy_tables
 from windcore.tables import mcp as mcp_tables
 from windcore.tables import stations
 from windcore.tables.table import KeyFigure
-from windcore.ui import checks, frame, show, waiting
+from windcore.ui import canvas, checks, frame, show, waiting
 
 project = frame.begin("Overview")
 rose, table = climate.wind_rose(project), project.table(None)
@@ -32,14 +30,11 @@ status = st.container()
 left, right = st.columns(2)
 with left, show.guarded():
     if table or inputs.wind(project).has_direction:
-        show.chart(climate_figures.rose(rose), "Wind rose", 360)
+        canvas.glance(glance.rose(rose))
     else:
         show.chart(seasons.monthly(climate.speed_profiles(project)[0]), "Speed by month", 360)
 with right, show.guarded():
-    fit = speed.weibull(project)
-    show.chart(
-        speed_figures.histogram(speed.sample(project), {str(fit): fit}), "Speed distribution", 360
-    )
+    canvas.glance(glance.histogram(speed.sample(project), speed.weibull(project)))
 show.notes([stations.in_words(project), *([CREDIT] if project.from_sample else [])])
 
 mean = KeyFigure("Long-term mean", "–", "" if project.references else "needs a reference")

@@ -4,15 +4,6 @@ const FRAME_MS = 110;
 const OPENING_MS = 700; // The first frame is held, so that the scattered swarm can be seen.
 const MARGIN = { left: 58, right: 18, top: 14, bottom: 40 };
 
-function drawAxes(sheet, panel, area, x, y) {
-  const { pen } = sheet;
-  drawGrid(sheet, panel.y, area, y);
-  pen.textAlign = "center";
-  for (const [value, label] of panel.x.ticks) pen.fillText(label, x(value), area.bottom + 12);
-  pen.fillText(panel.x.title, (area.left + area.right) / 2, area.bottom + 29);
-  drawUpright(pen, panel.y.title, area.left - MARGIN.left + 8, (area.top + area.bottom) / 2);
-}
-
 function drawLayer(pen, layer, x, y, ink) {
   pen.fillStyle = pen.strokeStyle = layer.colour ?? ink;
   pen.lineWidth = layer.size ?? 2;
@@ -49,7 +40,7 @@ function drawPanel(sheet, whole, frame) {
   const x = scale(panel.x, area.left + inset, area.right - inset);
   const y = scale(panel.y, area.bottom, area.top);
   if (panel.picture?.complete) pen.drawImage(panel.picture, area.left, area.top, wide, tall);
-  drawAxes(sheet, panel, area, x, y);
+  drawAxes(sheet, panel, area, x, y, MARGIN.left);
   panel.layers
     .filter((layer) => layer.name)
     .forEach((layer, i) => {

@@ -10,16 +10,23 @@ from windcore.distributions.histogram import SpeedSample
 from windcore.figures import theme
 from windcore.wind import STANDARD_DENSITY
 
+PETAL_SHARE = 0.92  # Of its sector's width, so that a gap parts it from the next.
+
+
+def band_colours(result: Rose) -> list[str]:
+    """A colour for each of a rose's speed bands."""
+    return sample_colorscale(theme.SCALE, [0.1 + 0.17 * i for i in range(len(result.bands_ms))])
+
 
 def rose(result: Rose, by_energy: bool = False) -> go.Figure:
     """Petals stacked by speed band, as percentages of the time or of the wind's energy."""
     shares = result.energy_percent if by_energy else result.time_percent
-    colours = sample_colorscale(theme.SCALE, [0.1 + 0.17 * i for i in range(shares.shape[1])])
+    colours = band_colours(result)
     petals = [
         go.Barpolar(
             r=shares[:, i],
             theta=result.centres_deg,
-            width=0.92 * 360 / len(shares),
+            width=PETAL_SHARE * 360 / len(shares),
             name=band,
             marker={"color": colours[i], "line": {"width": 0}},
             customdata=[compass_point(centre) for centre in result.centres_deg],

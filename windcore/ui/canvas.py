@@ -1,4 +1,4 @@
-"""The charts that windcore's own scripts draw on a canvas: a swarm's run, and Explore's series."""
+"""The charts that windcore's own scripts draw on a canvas, from the scenes of `figures`."""
 
 from collections.abc import Callable
 from functools import cache
@@ -23,11 +23,16 @@ def _sources(name: str) -> tuple[str, ...]:
     return html, css, (ASSETS / "canvas.js").read_text(encoding="utf-8") + script
 
 
-def _show(name: str, scene: Scene, **callbacks: Any) -> None:
+def _show(name: str, scene: Scene, key: str, **callbacks: Any) -> None:
     html, css, script = _sources(name)
     component = st.components.v2.component(f"windcore_{name}", html=html, css=css, js=script)
     # As bytes, since Streamlit would encode these thousands of numbers twice, and more slowly.
-    component(data=to_json(scene, inf_nan_mode="null"), key=name, **callbacks)
+    component(data=to_json(scene, inf_nan_mode="null"), key=key, **callbacks)
+
+
+def glance(scene: Scene) -> None:
+    """Show a scene from `figures.glance`."""
+    _show("glance", scene, scene["name"])
 
 
 def player(scene: Scene, run_id: str) -> None:
@@ -37,7 +42,7 @@ def player(scene: Scene, run_id: str) -> None:
         scene: From `figures.playback`.
         run_id: Names the run. The playback begins again whenever this changes.
     """
-    _show("player", scene | {"id": run_id})
+    _show("player", scene | {"id": run_id}, "player")
 
 
 def timeline(scene: Scene, selected: Span | None, on_drag: Callable[[Span], object]) -> None:
@@ -55,4 +60,4 @@ def timeline(scene: Scene, selected: Span | None, on_drag: Callable[[Span], obje
             on_drag((start, stop))
 
     seconds = selected and [time.timestamp() for time in selected]
-    _show("timeline", scene | {"selected": seconds}, on_dragged_change=dragged)
+    _show("timeline", scene | {"selected": seconds}, "timeline", on_dragged_change=dragged)

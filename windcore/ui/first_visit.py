@@ -11,16 +11,34 @@ _ADDRESS = "/static/js/"
 _FOLDER = Path(st.__file__).parent / "static" / "static" / "js"
 # A script's name holds a digest of it, so a browser may keep it for good.
 _KEEP = {"cache-control": "public, immutable, max-age=31536000"}
-# What the first screen is made of. Streamlit would fetch each only once it is to be drawn.
-_ELEMENTS = ("PlotlyChart", "Metric", "Button", "PageLink", "Html")
-# Running Plotly holds up all else in the browser, so the page is asked for first.
-_RUN_WHEN_CONNECTED = """<script type="module">
-const links = [...document.querySelectorAll("link[data-early]")].map((link) => link.href);
-while (!document.querySelector("[data-test-connection-state=CONNECTED]")) {
-  await new Promise((resume) => setTimeout(resume, 30));
-}
-for (const address of links) import(address);
+# What most pages begin with. Streamlit would fetch each only once it is to be drawn.
+_ELEMENTS = ("Metric", "Button", "PageLink", "Html", "BidiComponent")
+_PLOTLY = "PlotlyChart"
+_CONNECTED = "[data-test-connection-state=CONNECTED]"
+_DRAWN = "[data-test-script-state=notRunning] [data-testid=stMetric]"
+_RUN_WHEN = """<script type="module">
+while (!document.querySelector("{sign}")) await new Promise((resume) => setTimeout(resume, 50));
+for (const address of {addresses}) import(address);
 </script>"""
+
+
+def _addresses(*elements: str) -> list[str]:
+    scripts = (script for element in elements for script in _FOLDER.glob(f"{element}.*.js"))
+    return [f".{_ADDRESS}{script.name}" for script in scripts]
+
+
+def _loading(is_overview: bool) -> bytes:
+    """Markup that fetches a page's scripts at once, and runs them once the page is asked for.
+
+    Running Plotly holds up all else in the browser. The overview has no need of it, so there it
+    waits until the page is drawn.
+    """
+    early = _addresses(*_ELEMENTS) if is_overview else _addresses(*_ELEMENTS, _PLOTLY)
+    parts = [f'<link rel="modulepreload" href="{address}">' for address in early]
+    parts.append(_RUN_WHEN.format(sign=_CONNECTED, addresses=early))
+    if is_overview:
+        parts.append(_RUN_WHEN.format(sign=_DRAWN, addresses=_addresses(_PLOTLY)))
+    return "".join(parts).encode()
 
 
 class Scripts:
@@ -43,19 +61,14 @@ class Scripts:
 
 
 class EarlyPlotly:
-    """Middleware that has a browser load Plotly while it waits for the page's first results.
+    """Middleware that has a browser load Plotly while it has nothing else to do.
 
     Left alone, it would do so only when it meets a chart, which then appears over a second later.
     """
 
     def __init__(self, app: ASGIApp):
         self._app = app
-        links = (
-            f'<link rel="modulepreload" href=".{_ADDRESS}{script.name}" data-early>'
-            for element in _ELEMENTS
-            for script in _FOLDER.glob(f"{element}.*.js")
-        )
-        self._addition = ("".join(links) + _RUN_WHEN_CONNECTED).encode()
+        self._on_the_overview, self._elsewhere = _loading(True), _loading(False)
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         may_be_the_page = scope.get("method") == "GET" and "/media/" not in scope["path"]
@@ -63,6 +76,8 @@ class EarlyPlotly:
             await self._app(scope, receive, send)
             return
         del MutableHeaders(scope=scope)["accept-encoding"]  # Nothing can be added to packed text.
+        is_overview = scope["path"].strip("/") == st.get_option("server.baseUrlPath").strip("/")
+        addition = self._on_the_overview if is_overview else self._elsewhere
         is_the_page = False
 
         async def send_with_addition(message: Message) -> None:
@@ -72,10 +87,10 @@ class EarlyPlotly:
                 is_html = headers.get("content-type", "").startswith("text/html")
                 is_the_page = is_html and message["status"] == 200 and "content-length" in headers
                 if is_the_page:
-                    length = int(headers["content-length"]) + len(self._addition)
+                    length = int(headers["content-length"]) + len(addition)
                     headers["content-length"] = str(length)
             elif is_the_page and not message.get("more_body"):
-                message["body"] = message.get("body", b"") + self._addition
+                message["body"] = message.get("body", b"") + addition
             await send(message)
 
         await self._app(scope, receive, send_with_addition)

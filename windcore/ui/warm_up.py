@@ -5,7 +5,7 @@ import threading
 from functools import cache
 
 from windcore.analysis import climate
-from windcore.figures import climate as climate_figures
+from windcore.figures import glance
 from windcore.project.sample import sample_project
 
 
@@ -13,7 +13,7 @@ def first_screen() -> None:
     """Load what the sample's overview needs up to its rose. More would hold that rose back."""
     project = sample_project()
     climate.summary(project)
-    climate_figures.rose(climate.wind_rose(project)).to_json()
+    glance.rose(climate.wind_rose(project))
 
 
 @cache
