@@ -146,9 +146,11 @@ def test_a_frequency_table_alone_gives_a_rose_a_histogram_and_energy(tab, url, f
     shares = np.outer([1, 3, 5, 5, 3, 1, 1, 1], [1, 3]) / 80
     table = FrequencyTable("Table", 2 * np.arange(9.0), shares, 100)
     project = windcore.Store(folder / "data").save(windcore.Project(tables=(table,)))
-    for page in ("climate", ""):
-        tab.open(f"{url}/{page}?project={project.id}")
-        expect(tab.page.get_by_test_id("stPlotlyChart")).to_have_count(2)
+    tab.open(f"{url}/climate?project={project.id}")
+    expect(tab.page.get_by_test_id("stPlotlyChart")).to_have_count(2)
+    tab.go("Overview")
+    for chart in ("Wind rose", "Speed distribution"):
+        expect(tab.page.get_by_role("img", name=chart)).to_be_visible()
         expect(tab.metric("Mean speed")).to_have_text("6.80 m/s")  # By hand: 136 / 20.
     expected = mwh(windcore.annual_energy(project).net_mwh)
     expect(tab.metric("Net energy a year (P50)")).to_have_text(expected)
