@@ -11,7 +11,9 @@ import pandas as pd
 from benchmarks.timing import report
 from tests.browser.driver import Tab, chromium, dashboard
 from windcore import Project, Store, sample_project
+from windcore.analysis.energy import turbines
 from windcore.analysis.warm_up import compile_kernels
+from windcore.energy.settings import EnergySettings
 from windcore.farm.layout import in_rows
 
 ROUNDS = 9
@@ -63,11 +65,12 @@ def _hub_height(tab: Tab, number: int) -> float:
     return _timed(tab, "keydown", _HEADLINE, lambda: field.press("Enter"))
 
 
-def _turbine(tab: Tab, _: int) -> float:
-    """To the one above it in the list, whose energy is not yet in the cache."""
-    tab.page.get_by_role("combobox", name="Turbine").click()
-    place = int(tab.page.get_by_role("option", selected=True).get_attribute("aria-posinset"))
-    option = tab.page.locator(f"[role=option][aria-posinset='{place - 1}']")
+def _turbine(tab: Tab, number: int) -> float:
+    """Always to one whose energy is not yet in the cache."""
+    box = tab.page.get_by_role("combobox", name="Turbine")
+    box.click()
+    box.fill(name := list(turbines(EnergySettings()))[number])
+    option = tab.page.get_by_role("option", name=name).first
     option.hover()
     return _timed(tab, "pointerup", _HEADLINE, option.click)
 
