@@ -14,18 +14,28 @@ from windcore.paths import ASSETS
 
 
 @cache
-def _sources(name: str) -> tuple[str, ...]:
-    """A view's markup, its styles, and its script after the one that the views share."""
-    html, css, script = (
-        (ASSETS / name / f"{name}.{extension}").read_text(encoding="utf-8")
-        for extension in ("html", "css", "js")
+def _text(path: str) -> str:
+    return (ASSETS / path).read_text(encoding="utf-8")
+
+
+def view(name: str, shared_script: str = "") -> Any:
+    """The component whose markup, styles and script are in a folder of `assets`.
+
+    Args:
+        name: The folder, and the stem of its three files.
+        shared_script: Put in front of its own script.
+
+    Returns:
+        A function that shows it, given its `data` and a `key`.
+    """
+    html, css, script = (_text(f"{name}/{name}.{extension}") for extension in ("html", "css", "js"))
+    return st.components.v2.component(
+        f"windcore_{name}", html=html, css=css, js=shared_script + script
     )
-    return html, css, (ASSETS / "canvas.js").read_text(encoding="utf-8") + script
 
 
 def _show(name: str, scene: Scene, key: str, **callbacks: Any) -> None:
-    html, css, script = _sources(name)
-    component = st.components.v2.component(f"windcore_{name}", html=html, css=css, js=script)
+    component = view(name, _text("canvas.js"))
     # As bytes, since Streamlit would encode these thousands of numbers twice, and more slowly.
     component(data=to_json(scene, inf_nan_mode="null"), key=key, **callbacks)
 

@@ -1,7 +1,7 @@
 """The plot on which a farm's turbines are moved and its zones are drawn."""
 
 from collections.abc import Mapping
-from functools import cache, partial
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -12,23 +12,15 @@ from windcore.errors import optional
 from windcore.farm.layout import unused_names
 from windcore.farm.settings import Placement, Zone
 from windcore.figures import theme
-from windcore.paths import ASSETS
 from windcore.project.model import Project
-from windcore.ui import farm_controls, session
+from windcore.ui import canvas, farm_controls, session
 
 _KEY = "farm plan"
 
 
-@cache
-def _source(extension: str) -> str:
-    return (ASSETS / "layout" / f"layout.{extension}").read_text(encoding="utf-8")
-
-
 def plan(project: Project, farm: FarmEnergy | None) -> None:
     """Show the layout, coloured by each turbine's wake loss once that is known."""
-    component = st.components.v2.component(
-        "farm_plan", html=_source("html"), css=_source("css"), js=_source("js")
-    )
+    component = canvas.view("layout")
     component(data=_scene(project, farm), key=_KEY, on_edit_change=_save_edit)
 
 

@@ -44,8 +44,8 @@ def _loading(is_overview: bool) -> bytes:
 class Scripts:
     """Middleware that sends each of Streamlit's scripts in one step.
 
-    Streamlit's own route passes each between threads several times. While the server is loading its
-    libraries, that makes a second for the sixty scripts of a first visit.
+    Streamlit's own route passes each between threads several times, and a first visit asks for
+    sixty of them while the server is busy loading its libraries.
     """
 
     def __init__(self, app: ASGIApp):

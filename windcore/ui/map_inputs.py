@@ -7,10 +7,11 @@ import streamlit as st
 
 from windcore import memory
 from windcore.analysis.map_points import has_enough_masts, origin_of, saved_mast_points, settings_of
+from windcore.analysis.map_search import region_of
 from windcore.errors import optional
 from windcore.project.model import Project
 from windcore.readers.inputs.map_inputs import read_grid, read_points
-from windcore.spatial.region import GROUND_NAMES, Region
+from windcore.spatial.region import GROUND_NAMES
 from windcore.spatial.settings import Axis, MapSettings, Point
 from windcore.ui import controls, session, show
 
@@ -166,7 +167,7 @@ def ranges(project: Project) -> None:
     """
     if (settings := _settings_if_ready(project)) is None:
         return
-    region = optional(Region.of, settings)
+    region = optional(region_of, settings)
     axes = {"s": settings.s, "p": settings.p} | (
         dict(zip("xyz", region.mesh, strict=True)) if region else {}
     )
