@@ -94,7 +94,7 @@ def main() -> None:
                 f"From the command to {what}",
                 statistics.median(times),
                 "s",
-                at_most=4 if what == "the rose" else None,
+                at_most=4,
                 detail=f"{min(times):.1f} to {max(times):.1f}",
             )
         with dashboard(Path(folder)) as (url, _):
