@@ -21,6 +21,7 @@ CORRECTIONS: dict[Correction, str] = {
     "none": "None",
 }
 _LOOKUP_PER_MS = 8  # Finer than a maker's table, so the search starts at or beside its piece.
+_BLOCK = 1024  # Records at a time: their first guesses then stay in the fastest cache.
 _SVENNINGSEN_MS = (8, 12)  # Between these speeds his exponent rises from 1/3 to 2/3.
 
 
@@ -99,24 +100,41 @@ def _evaluate(
 ) -> Floats:
     """Find the piece whose moved ends hold each speed, and evaluate its polynomial there."""
     power = np.zeros(len(speed))
-    for n in range(len(speed)):
-        v, s = speed[n], shift[n]
-        if np.isnan(v) or np.isnan(s):
-            power[n] = np.nan
-        elif cut_in <= v <= cut_out:
-            i = lookup[int(v * _LOOKUP_PER_MS)]
-            low = knots[i] * fast_exp(s * gamma[i])
-            high = knots[i + 1] * fast_exp(s * gamma[i + 1])
-            while v < low and i > 0:
-                i -= 1
-                low, high = knots[i] * fast_exp(s * gamma[i]), low
-            while v > high and i < len(pieces) - 1:
-                i += 1
-                low, high = high, knots[i + 1] * fast_exp(s * gamma[i + 1])
-            if v >= low:
-                t = min((v - low) / (high - low), 1.0)
-                power[n] = ((pieces[i, 0] * t + pieces[i, 1]) * t + pieces[i, 2]) * t + pieces[i, 3]
+    for first in range(0, len(speed), _BLOCK):
+        block = slice(first, first + _BLOCK)
+        piece, stretch = _first_guess(speed[block], shift[block], gamma, lookup, cut_out)
+        for k in range(len(piece)):
+            v, s, i = speed[first + k], shift[first + k], piece[k]
+            if np.isnan(v) or np.isnan(s):
+                power[first + k] = np.nan
+            elif cut_in <= v <= cut_out:
+                low, high = knots[i] * stretch[2 * k], knots[i + 1] * stretch[2 * k + 1]
+                while v < low and i > 0:
+                    i -= 1
+                    low, high = knots[i] * fast_exp(s * gamma[i]), low
+                while v > high and i < len(pieces) - 1:
+                    i += 1
+                    low, high = high, knots[i + 1] * fast_exp(s * gamma[i + 1])
+                if v >= low:
+                    t = min((v - low) / (high - low), 1.0)
+                    a, b, c, d = pieces[i, 0], pieces[i, 1], pieces[i, 2], pieces[i, 3]
+                    power[first + k] = ((a * t + b) * t + c) * t + d
     return power
+
+
+@kernel()
+def _first_guess(
+    speed: Floats, shift: Floats, gamma: Floats, lookup: np.ndarray, cut_out: float
+) -> tuple[np.ndarray, Floats]:
+    """The likely piece of each speed, and in pairs the factors by which its two ends move."""
+    piece, stretch = np.empty(len(speed), np.int64), np.empty(2 * len(speed))
+    for k in range(len(speed)):
+        unmoved = speed[k] * (1 - shift[k] / 3)
+        piece[k] = i = lookup[int(unmoved * _LOOKUP_PER_MS) if 0 <= unmoved <= cut_out else 0]
+        stretch[2 * k], stretch[2 * k + 1] = shift[k] * gamma[i], shift[k] * gamma[i + 1]
+    for k in range(len(stretch)):  # In a loop of its own, this runs on vector registers.
+        stretch[k] = fast_exp(stretch[k])
+    return piece, stretch
 
 
 def parked(speed: Floats, cut_out_ms: float, restart_ms: float) -> Mask:
