@@ -10,8 +10,9 @@ from windcore.errors import MissingInputError, WindcoreError
 from windcore.mcp.align import MIN_PAIRS, Aligned, Pairs, align
 from windcore.mcp.consistency import Consistency, check_references
 from windcore.mcp.delays import clear_delays
+from windcore.mcp.parallel import in_threads
 from windcore.memory import cached
-from windcore.project.model import Project
+from windcore.project.model import Entry, Project
 from windcore.station import Mask
 
 
@@ -37,17 +38,17 @@ class Pairing:
     @classmethod
     def of(cls, project: Project) -> "Pairing":
         """As the project has it."""
-        site, settings = Selection.in_view(project), project.choices.mcp
+        settings = project.choices.mcp
         if not project.references:
             raise MissingInputError(
                 "A long-term estimate needs a reference: a nearby station or a reanalysis series "
                 "with many years of data, marked as a reference."
             )
-        references = tuple(map(Selection.whole, project.references))
+        references = _selections((project.site, *project.references))[1:]
         names = [reference.station.name for reference in references]
         unset = tuple(name for name in names if name not in settings.delays_h)
         return cls(
-            site,
+            Selection.in_view(project),
             references,
             tuple(settings.delays_h.get(name, 0.0) for name in names),
             settings.step_minutes,
@@ -62,6 +63,12 @@ class Pairing:
     def as_given(self) -> "Pairing":
         """The same stations over their whole records, with only the delays that were set."""
         return replace(self, train=None, find_delays_of=(), check_references=False, window=None)
+
+
+@cached
+def _selections(entries: tuple[Entry, ...]) -> tuple[Selection, ...]:
+    """Each station's best wind. Finding it means cleaning them, which is done side by side."""
+    return tuple(in_threads(Selection.whole, [(entry,) for entry in entries]))
 
 
 @dataclass(frozen=True, eq=False)
