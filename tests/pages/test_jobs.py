@@ -44,7 +44,7 @@ def test_quick_jobs_pass_slow_ones_which_are_told_their_place(start):
     for _ in range(5):
         start("light")
     until(lambda: first.doing == "working" and "number 2 in the queue" in third.doing)
-    assert "number 1 in the queue" in second.doing
+    until(lambda: "number 1 in the queue" in second.doing)
     for lane in ("quick", "light"):
         assert start(lane, lambda progress: None).ended.wait(60)
     jobs.cancel(next(iter(first.owners)))
