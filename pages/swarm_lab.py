@@ -9,11 +9,12 @@ from windcore.distributions.direction_fits import from_run
 from windcore.figures import playback
 from windcore.figures import swarm as figures
 from windcore.project.choices import Choices, LabSettings
+from windcore.project.model import Project
 from windcore.station import Floats
 from windcore.swarm.engine import SwarmRun
 from windcore.swarm.schedules import SwarmSettings
 from windcore.tables import swarm as tables
-from windcore.ui import canvas, controls, frame, lab_controls, session, show, waiting
+from windcore.ui import canvas, controls, frame, lab_controls, live, session, show, waiting
 
 _MOST_PINS = 6  # More lines than this cannot be told apart on one chart.
 
@@ -102,18 +103,24 @@ def race(settings: LabSettings, task: lab.Problem) -> None:
     controls.setting(st.number_input, "Seeds", "lab.seeds", width=160)
 
 
+def answer(project: Project) -> None:
+    """The run's figures, and its views."""
+    settings = project.choices.lab
+    with show.guarded():
+        task = lab.problem(project)
+        if run := waiting.result("Swarm", lab.saved_run(task, settings.swarm), preview=so_far):
+            show.merits(tables.merits(run, lab.optimum(task), settings.problem == "weibull"))
+            views = {
+                "Playback": partial(play, project.choices, task, run),
+                "Pinned runs": partial(pinned, settings, task),
+                "Race": partial(race, settings, task),
+            }
+            show.tabs("swarm_lab", views)
+
+
 project = frame.begin("Swarm lab")
-settings = project.choices.lab
 main, side = st.columns([3, 1], gap="medium")
-with main, show.guarded():
-    task = lab.problem(project)
-    if run := waiting.result("Swarm", lab.saved_run(task, settings.swarm), preview=so_far):
-        show.merits(tables.merits(run, lab.optimum(task), settings.problem == "weibull"))
-        views = {
-            "Playback": partial(play, project.choices, task, run),
-            "Pinned runs": partial(pinned, settings, task),
-            "Race": partial(race, settings, task),
-        }
-        show.tabs("swarm_lab", views)
+with main:
+    live.part(live.ANSWER, answer)
 with side:  # Last, so that the chart does not wait for it.
     lab_controls.panel(project)

@@ -2,6 +2,8 @@
 
 from playwright.sync_api import expect
 
+import windcore
+
 
 def test_a_period_dragged_on_the_chart_is_excluded_and_can_be_restored(tab, url):
     def drag():
@@ -63,6 +65,37 @@ def test_playback_needs_no_server_and_a_fit_can_be_pinned_and_adopted(tab, url):
     assert abs(float(tab.metric("Shape k").inner_text()) - k) < 0.006
 
 
+def test_a_slider_redraws_only_the_answer_unless_more_has_changed(tab, url, folder):
+    def press_seed(key):
+        received.clear()
+        tab.page.get_by_role("slider", name="Seed").press(key)
+        tab.settle()
+        return "whole page" if any(b"presets" in frame for frame in received) else "answer"
+
+    received, store = [], windcore.Store(folder / "data")
+    tab.page.on(
+        "websocket", lambda socket: socket.on("framereceived", lambda f: received.append(f))
+    )
+    tab.open(f"{url}/swarm_lab")
+    assert press_seed("ArrowRight") == "whole page"  # The sample is copied.
+    canvas = tab.page.get_by_label("Swarm playback")
+    before = canvas.get_attribute("data-scene")
+    assert press_seed("End") == "answer"
+    assert canvas.get_attribute("data-scene") != before
+    assert store.load(tab.project_id).choices.lab.weibull.seed == 50
+
+    tab.page.get_by_role("button", name="Undo").first.hover()
+    expect(tab.page.get_by_role("tooltip")).to_contain_text("50")
+    tab.press("Undo")
+    expect(canvas).to_have_attribute("data-scene", before)
+    expect(tab.page.get_by_role("slider", name="Seed")).not_to_have_value("50")
+
+    store.save(store.load(tab.project_id).choose({"lab.weibull.seed": 7}))  # As another window.
+    assert press_seed("End") == "whole page"
+    expect(tab.errors).to_contain_text("another window")
+    expect(tab.page.get_by_role("slider", name="Seed")).to_have_value("7")
+
+
 def test_a_long_run_shows_its_progress_and_can_be_stopped(tab, url):
     tab.open(f"{url}/swarm_lab")
     tab.press("Direction", "radio")
@@ -72,6 +105,11 @@ def test_a_long_run_shows_its_progress_and_can_be_stopped(tab, url):
     expect(tab.main.get_by_text("of 50,500")).to_be_visible()
     tab.main.get_by_role("button", name="Stop").click()
     expect(tab.main.get_by_text("Swarm was stopped.")).to_be_visible()
+    tab.main.get_by_role("button", name="Run it").click()
+    expect(tab.main.get_by_text("of 50,500")).to_be_visible()
+    tab.page.get_by_role("slider", name="Iterations").press("Home")  # This replaces the run.
+    expect(tab.page.get_by_label("Swarm playback")).to_be_visible()
+    tab.settle()
 
 
 def test_a_click_on_the_map_moves_the_profile_and_a_slider_sets_p(tab, url):

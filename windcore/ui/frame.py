@@ -11,7 +11,7 @@ from windcore.project.model import SAMPLE_ID, Project
 from windcore.station import Kind
 from windcore.tables.setting_words import change_words
 from windcore.tables.stations import channel_text
-from windcore.ui import controls, display, navigation, projects, session, show
+from windcore.ui import controls, display, live, navigation, projects, session, show
 
 
 def begin(title: str, picker: bool = True) -> Project:
@@ -31,8 +31,8 @@ def begin(title: str, picker: bool = True) -> Project:
         is_new = project.id == SAMPLE_ID or (project.from_sample and title == "Overview")
         if is_working and is_new and title != "Data":
             show.link("data", "Start from your own file", ":material/upload_file:")
-        _undo_and_redo(project)
-        display.presentation_switch()
+        with st.container(width="content"):
+            live.part(live.HEADER_BUTTONS, _buttons)
         if is_working:
             _projects_button(project)
         if picker and project.entries:
@@ -44,6 +44,12 @@ def begin(title: str, picker: bool = True) -> Project:
         while state.problems:
             st.error(show.text(state.problems.pop(0)), icon=":material/error:")
     return project
+
+
+def _buttons(project: Project) -> None:
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        _undo_and_redo(project)
+        display.presentation_switch()
 
 
 def _projects_button(project: Project) -> None:

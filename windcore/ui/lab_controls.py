@@ -1,5 +1,6 @@
 """The swarm lab's sliders."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -10,7 +11,7 @@ from windcore.analysis.lab import PRESETS, START_LABELS, start_of
 from windcore.distributions.directions import MAX_COMPONENTS
 from windcore.project.model import Project
 from windcore.swarm.schedules import SCHEDULES, SwarmSettings
-from windcore.ui import controls, session
+from windcore.ui import controls, live, session
 
 _ITERATIONS = (1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000, 10_000, 20_000, 50_500)
 _COMPONENTS = {count: str(count or "By BIC") for count in (None, *range(1, MAX_COMPONENTS + 1))}
@@ -60,23 +61,16 @@ def panel(project: Project) -> None:
         **hidden,
     )
     with st.container(gap=None):
-        controls.setting(
-            st.slider,
-            "Particles",
-            f"{path}.particles",
-            min_value=2,
-            max_value=max(200, swarm.particles),
-        )
+        most = max(200, swarm.particles)
+        _slider(st.slider, "Particles", f"{path}.particles", min_value=2, max_value=most)
         steps = sorted({*_ITERATIONS, swarm.iterations})
-        controls.setting(st.select_slider, "Iterations", f"{path}.iterations", options=steps)
+        _slider(st.select_slider, "Iterations", f"{path}.iterations", options=steps)
         if len(swarm.values) > 3:  # More than one slider for each of w, c₁ and c₂ would not fit.
             with st.popover("Schedule parameters", width="stretch"):
                 _parameters(path, swarm, st.columns(len(swarm.values) // 3, width=460))
         else:
             _parameters(path, swarm, [st.container(gap=None)])
-        controls.setting(
-            st.slider, "Seed", f"{path}.seed", min_value=0, max_value=max(50, swarm.seed)
-        )
+        _slider(st.slider, "Seed", f"{path}.seed", min_value=0, max_value=max(50, swarm.seed))
     with st.popover("Target and presets", width="stretch"):
         controls.setting(
             st.number_input,
@@ -99,6 +93,13 @@ def panel(project: Project) -> None:
             )
 
 
+def _slider(widget: Callable[..., Any], label: str, path: str, **options: Any) -> None:
+    def save(value: int) -> None:
+        live.change(lambda now: now.choose({path: value}))
+
+    controls.linked(widget, label, path, session.project().setting(path), save, **options)
+
+
 def _choose_start(path: str, problem: str, start: str) -> None:
     # The usual start is stored as "auto", so that going back to it matches earlier pins.
     usual = start_of(SwarmSettings(), problem)
@@ -107,7 +108,7 @@ def _choose_start(path: str, problem: str, start: str) -> None:
 
 def _parameters(path: str, swarm: SwarmSettings, columns: list[DeltaGenerator]) -> None:
     def save(name: str, value: float) -> None:
-        session.change(
+        live.change(
             lambda now: now.choose(
                 {f"{path}.parameters": now.choices.at(path).parameters | {name: value}}
             )

@@ -5,7 +5,7 @@ from contextvars import ContextVar
 import streamlit as st
 
 from windcore.paths import ASSETS
-from windcore.ui import display, session, show, sign_in, warm_up
+from windcore.ui import display, live, session, show, sign_in, warm_up
 
 # Section, then each page's script, title and icon.
 SECTIONS = {
@@ -60,8 +60,8 @@ def run() -> None:
             sign_in.require()
             if not display.is_presenting():  # It lies in the sidebar, and would bring that back.
                 sign_in.return_to_link()
-            session.open_project()
-            page.run()
+            with live.whole_page(session.open_project()):
+                page.run()
     finally:
         routed.reset(token)
         warm_up.start()  # After the first page, which it would slow down.
