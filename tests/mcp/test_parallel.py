@@ -4,6 +4,7 @@ import os
 import time
 
 import dask
+import psutil
 import pytest
 from distributed import Client, LocalCluster
 
@@ -49,6 +50,8 @@ def test_a_lost_process_is_named_and_work_in_one_can_be_stopped():
 
     with pytest.raises(WindcoreError, match="worker process was lost"):
         list(parallel.run_all(os._exit, [(1,)], heavy=True))
+    [worker] = parallel.run_all(os.getpid, [()], heavy=True)
     with pytest.raises(CancelledError):
         list(parallel.run_all(*FOR_EVER, True, stop))
+    assert not psutil.pid_exists(worker)
     assert list(parallel.run_all(abs, [(-1,), (-2,)], heavy=True)) == [1, 2]

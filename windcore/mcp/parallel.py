@@ -81,7 +81,8 @@ def _in_processes(
         ) from error
     finally:
         if not all(future.done() for future in futures):
-            pool.shutdown(wait=False, kill_workers=True)
+            # Without the wait, the next caller could call off the kill, and the work would go on.
+            pool.shutdown(wait=True, kill_workers=True)
 
 
 def in_threads(
