@@ -20,6 +20,11 @@ def pytest_collection():
         gc.enable()
 
 
+def pytest_collection_modifyitems(items):
+    """Begin with tests that use few kernels, which the browser's dashboard compiles meanwhile."""
+    items.sort(key=lambda item: item.path.parent.name not in ("readers", "mcp", "quality"))
+
+
 @pytest.fixture(scope="session")
 def field_data():
     """Real files from loggers and weather services. They are not ours to ship."""
