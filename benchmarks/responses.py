@@ -1,15 +1,21 @@
-"""From a user's action to the redrawn answer, measured in Chromium."""
+"""From a user's action to the redrawn answer, measured in Chromium.
+
+Each action takes turns with a slider on a bare Streamlit page, which shows the machine's own speed.
+"""
 
 import statistics
+import sys
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import pandas as pd
 
 from benchmarks.timing import report
-from tests.browser.driver import Tab, chromium, dashboard
+from tests.browser.driver import Tab, chromium, dashboard, free_port, running
 from windcore import Project, Store, sample_project
 from windcore.analysis.energy import turbines
 from windcore.analysis.warm_up import compile_kernels
@@ -34,6 +40,10 @@ _HEADLINE = "document.querySelector('[data-testid=stMetricValue]').textContent"
 _CANVAS = """[...document.querySelectorAll('.st-key-{} *')]
     .map(part => part.shadowRoot?.querySelector('canvas')).find(Boolean).dataset"""
 _SCENE, _WINDOW = _CANVAS.format("player") + ".scene", _CANVAS.format("timeline") + ".window"
+_BARE_PAGE = """import streamlit as st
+st.title("Bare")
+st.metric("Value", st.slider("Particles", 0, 1000))
+"""
 
 
 def _timed(tab: Tab, event: str, answer: str, act: Callable[[], object]) -> float:
@@ -44,19 +54,45 @@ def _timed(tab: Tab, event: str, answer: str, act: Callable[[], object]) -> floa
     return float(seconds)
 
 
-def _report(what: str, tab: Tab, once: Callable[[Tab, int], float], at_most: float) -> None:
-    times = [once(tab, number) for number in range(ROUNDS + 1)][1:]
-    detail = f"{min(times):.2f} to {max(times):.2f}"
+@contextmanager
+def _bare_page(folder: Path) -> Iterator[str]:
+    """A Streamlit page of one slider and its value, served as windcore is. Yields its address."""
+    (script := folder / "bare.py").write_text(_BARE_PAGE)
+    url = f"http://127.0.0.1:{(port := free_port())}"
+    options = {
+        "server.address": "127.0.0.1",
+        "server.port": port,
+        "server.headless": "true",
+        "server.fileWatcherType": "none",
+        "browser.gatherUsageStats": "false",
+        "runner.postScriptGC": "false",
+    }
+    command = [sys.executable, "-m", "streamlit", "run", script]
+    command += [f"--{name}={value}" for name, value in options.items()]
+    with running(command, f"{url}/_stcore/health", folder / "bare.log", cwd=folder):
+        yield url
+
+
+def _report(
+    tab: Tab, bare: Tab, what: str, once: Callable[[Tab, int], float], at_most: float
+) -> None:
+    rounds = [(once(tab, n), _slider(bare, n, _HEADLINE)) for n in range(ROUNDS + 1)][1:]
+    times, bare_times = zip(*rounds, strict=True)
+    ratio = statistics.median(ours / theirs for ours, theirs in rounds)
+    detail = (
+        f"{min(times):.2f} to {max(times):.2f}; "
+        f"{ratio:.1f} times a bare page's {statistics.median(bare_times):.3f} s"
+    )
     report(what, statistics.median(times), "s", at_most=at_most, detail=detail)
 
 
-def _slider(tab: Tab, _: int) -> float:
+def _slider(tab: Tab, _: int, answer: str = _SCENE) -> float:
     thumb = tab.page.get_by_role("slider", name="Particles").locator("../..").bounding_box()
     x, y = thumb["x"] + thumb["width"] / 2, thumb["y"] + thumb["height"] / 2
     tab.page.mouse.move(x, y)
     tab.page.mouse.down()
     tab.page.mouse.move(x + 3, y, steps=2)
-    return _timed(tab, "pointerup", _SCENE, tab.page.mouse.up)
+    return _timed(tab, "pointerup", answer, tab.page.mouse.up)
 
 
 def _hub_height(tab: Tab, number: int) -> float:
@@ -111,17 +147,20 @@ def main() -> None:
         tempfile.TemporaryDirectory() as folder,
         chromium() as browser,
         dashboard(Path(folder)) as (url, _),
+        _bare_page(Path(folder)) as bare_url,
     ):
         tab, store, sample = Tab(browser), Store(Path(folder) / "data"), sample_project()
+        (bare := Tab(browser)).open(bare_url)
+        measure = partial(_report, tab, bare)
         tab.open(f"{url}/swarm_lab")
-        _report("Swarm slider to chart, speed", tab, _slider, 0.2)
+        measure("Swarm slider to chart, speed", _slider, 0.2)
         tab.press("Direction", "radio")
-        _report("Swarm slider to chart, direction", tab, _slider, 0.2)
+        measure("Swarm slider to chart, direction", _slider, 0.2)
         tab.go("Energy")
-        _report("Hub height to new energy", tab, _hub_height, 0.2)
-        _report("Turbine to new energy", tab, _turbine, 0.2)
+        measure("Hub height to new energy", _hub_height, 0.2)
+        measure("Turbine to new energy", _turbine, 0.2)
         farm = store.save(sample.choose({"farm.turbines": in_rows(4, 5, 500, 800, 240)}))
         tab.open(f"{url}/farm?project={farm.id}")
-        _report("Moving one of 20 turbines, to the farm's energy", tab, _move_turbine, 0.5)
+        measure("Moving one of 20 turbines, to the farm's energy", _move_turbine, 0.5)
         tab.open(f"{url}/explore?project={store.save(repeated(sample, 6)).id}")
-        _report("Zoom in Explore, 11 years of 10-minute data", tab, _zoom, 0.4)
+        measure("Zoom in Explore, 11 years of 10-minute data", _zoom, 0.4)
