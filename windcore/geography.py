@@ -5,6 +5,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
+from windcore.errors import WindcoreError
 from windcore.station import Floats, Position
 
 # Latitude and longitude, in degrees north and east.
@@ -24,6 +25,13 @@ def point_of(position: Position) -> Point | None:
     if position.latitude is None or position.longitude is None:
         return None
     return position.latitude, position.longitude
+
+
+def require_degrees(point: Point) -> None:
+    """Raise `WindcoreError` for numbers that cannot be a latitude and a longitude."""
+    latitude, longitude = point
+    if abs(latitude) > 90 or abs(longitude) > 360:
+        raise WindcoreError("a latitude is within ±90°, and a longitude within ±360°.")
 
 
 def wrapped(longitude: ArrayLike) -> Floats:

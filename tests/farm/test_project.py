@@ -190,6 +190,21 @@ def test_zones_come_from_geojson_and_all_is_stored():
         read_zones(b'{"type": "Polygon", "coordinates": [[1, 2]]}', "a.json")
 
 
+def test_no_zone_of_a_file_is_lost_in_silence():
+    def read(other, **properties):
+        plot = {"type": "Polygon", "coordinates": [[[0, 0], [9, 0], [0, 9], [0, 0]]]}
+        feature = {"type": "Feature", "properties": properties, "geometry": plot | other}
+        content = {"type": "FeatureCollection", "features": [plot, feature]}
+        return read_zones(json.dumps(content).encode(), "a.json").zones
+
+    road = {"type": "LineString", "coordinates": [[0, 0], [9, 9]]}
+    assert [len(read(other)) for other in ({}, road)] == [2, 1]
+    with pytest.raises(WindcoreError, match="exclusion zone is a LineString"):
+        read(road, kind="no-go")
+    with pytest.raises(WindcoreError, match="unknown type 'polygon'"):
+        read({"type": "polygon"})
+
+
 @pytest.mark.parametrize(
     ("model", "by_pywake"), [("jensen", 11.04), ("gaussian", 7.30), ("turbopark", 14.73)]
 )

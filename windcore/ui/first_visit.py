@@ -45,7 +45,8 @@ class Scripts:
     """Middleware that sends each of Streamlit's scripts in one step.
 
     Streamlit's own route passes each between threads several times, and a first visit asks for
-    sixty of them while the server is busy loading its libraries.
+    sixty of them while the server is busy loading its libraries. That cost the first rose a quarter
+    of a second.
     """
 
     def __init__(self, app: ASGIApp):

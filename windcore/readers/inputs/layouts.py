@@ -10,6 +10,7 @@ import numpy as np
 
 from windcore.errors import WindcoreError
 from windcore.farm.settings import MAX_TURBINES, Placement, Zone
+from windcore.geography import require_degrees
 from windcore.projection import WGS84, is_geographic
 from windcore.readers.inputs.numbers import holds_number, read_columns
 from windcore.readers.inputs.small_tables import (
@@ -38,6 +39,8 @@ _HEADINGS = {
 _YES = ("1", "yes", "y", "true", "x")
 _NO = ("", "0", "no", "n", "false")
 _EXCLUDED = re.compile(r"(?i)exclu|no.?go|keep.?out|forbid|restrict")
+_LINES_AND_POINTS = ("Point", "MultiPoint", "LineString", "MultiLineString")
+_HOLDERS = ("Feature", "FeatureCollection", "GeometryCollection")
 _MAX_CORNERS = 50_000  # Zones are stored with the project, and tested at each step of a search.
 
 
@@ -100,8 +103,8 @@ def read_layout(data: bytes, filename: str) -> LayoutFile:
             row_texts = {key: texts[key][at] for key in texts}
             _require_numbers(row_texts, row_values, geographic)
             turbines.append(_placement(row_texts, row_values, len(turbines)))
-            if geographic and (abs(row_values["y"]) > 90 or abs(row_values["x"]) > 360):
-                raise WindcoreError("a latitude is within ±90°, and a longitude within ±360°.")
+            if geographic:
+                require_degrees((row_values["y"], row_values["x"]))
         except WindcoreError as error:
             raise WindcoreError(f"{filename}, line {top + 2 + at}: {error}") from error
     if not 0 < len(turbines) <= MAX_TURBINES:
@@ -162,15 +165,22 @@ def read_zones(data: bytes, filename: str, excluded: bool = False) -> ZoneFile:
             by a word such as `exclusion` or `no-go`.
 
     Raises:
-        WindcoreError: If it is no GeoJSON, or holds no polygon.
+        WindcoreError: If it is no GeoJSON, holds no polygon, or would exclude a line or a point.
     """
     source = one_source(data, filename)
     try:
         content = json.loads(source.utf8)
-        zones = tuple(_zones(content, excluded))
+        shapes = list(_shapes(content, excluded))
+        zones = tuple(zone for shape, is_excluded in shapes for zone in _zones(shape, is_excluded))
         named = ((content.get("crs") or {}).get("properties") or {}).get("name")
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError) as error:
         raise source.error(f"this is not sound GeoJSON ({str(error)[:80]}).") from error
+    for shape, is_excluded in shapes:
+        if is_excluded and shape["type"] in _LINES_AND_POINTS:
+            raise source.error(
+                f"an exclusion zone is a {shape['type']}, which encloses no ground. Give it a "
+                "buffer in a GIS, so that it is a polygon."
+            )
     if not zones:
         raise source.error("it holds no polygon. Lines and points enclose no ground.")
     corners = np.vstack([ring for zone in zones for ring in (zone.outline, *zone.holes)])
@@ -182,17 +192,24 @@ def read_zones(data: bytes, filename: str, excluded: bool = False) -> ZoneFile:
     return ZoneFile(zones, WGS84 if (np.abs(corners) <= (360, 90)).all() else None)
 
 
-def _zones(item: Any, excluded: bool) -> Iterator[Zone]:
-    kind = item["type"]
-    if kind == "Feature" and item.get("geometry"):
+def _shapes(item: Any, excluded: bool) -> Iterator[tuple[Any, bool]]:
+    """Each geometry in an item, and whether it is to be kept clear."""
+    if item["type"] not in _HOLDERS:
+        yield item, excluded
+    if item["type"] == "Feature" and item.get("geometry"):
         properties = (item.get("properties") or {}).items()
         words = (key if value is True else str(value) for key, value in properties)
-        yield from _zones(item["geometry"], excluded or any(map(_EXCLUDED.search, words)))
+        yield from _shapes(item["geometry"], excluded or any(map(_EXCLUDED.search, words)))
     for member in (*item.get("features", ()), *item.get("geometries", ())):
-        yield from _zones(member, excluded)
-    if kind in ("Polygon", "MultiPolygon"):
-        for polygon in [item["coordinates"]] if kind == "Polygon" else item["coordinates"]:
-            outline, *holes = (tuple((x, y) for x, y, *_ in ring) for ring in polygon)
-            yield Zone(
-                outline=outline, holes=tuple(h for h in holes if len(h) >= 3), excluded=excluded
-            )
+        yield from _shapes(member, excluded)
+
+
+def _zones(shape: Any, excluded: bool) -> Iterator[Zone]:
+    kind = shape["type"]
+    if kind in _LINES_AND_POINTS:
+        return
+    if kind not in ("Polygon", "MultiPolygon"):  # To pass over it would lose a zone in silence.
+        raise ValueError(f"unknown type '{kind}'")
+    for polygon in [shape["coordinates"]] if kind == "Polygon" else shape["coordinates"]:
+        outline, *holes = (tuple((x, y) for x, y, *_ in ring) for ring in polygon)
+        yield Zone(outline=outline, holes=tuple(h for h in holes if len(h) >= 3), excluded=excluded)

@@ -10,6 +10,7 @@ import pandas as pd
 import scipy
 
 from windcore.errors import WindcoreError
+from windcore.geography import require_degrees
 from windcore.readers.inputs.geotiff import GRID_SIDE, is_tiff, read_geotiff
 from windcore.readers.inputs.numbers import holds_number, read_columns
 from windcore.readers.inputs.small_tables import (
@@ -104,11 +105,9 @@ def read_points(data: bytes, filename: str) -> tuple[tuple[Point, ...], bool]:
         if lacking:
             name, text = named.get(lacking[0], lacking[0]), texts[lacking[0]][at][:20]
             raise WindcoreError(f"{filename}, line {line}: {name} is '{text}', which is no number.")
-        if geographic and (abs(values["y"]) > 90 or abs(values["x"]) > 360):
-            raise WindcoreError(
-                f"{filename}, line {line}: a latitude is within ±90°, and a longitude within ±360°."
-            )
         try:
+            if geographic:
+                require_degrees((values["y"], values["x"]))
             points.append(Point(**values))
         except WindcoreError as error:
             raise WindcoreError(f"{filename}, line {line}: {error}") from error
