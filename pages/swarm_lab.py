@@ -118,7 +118,7 @@ def answer(project: Project) -> None:
             show.tabs("swarm_lab", views)
 
 
-project = frame.begin("Swarm lab")
+project = frame.begin("Swarm lab", is_live=True)
 main, side = st.columns([3, 1], gap="medium")
 with main:
     live.part(live.ANSWER, answer)

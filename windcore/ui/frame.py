@@ -14,8 +14,14 @@ from windcore.tables.stations import channel_text
 from windcore.ui import controls, display, live, navigation, projects, session, show
 
 
-def begin(title: str, picker: bool = True) -> Project:
-    """Start a page, and give it the project."""
+def begin(title: str, picker: bool = True, is_live: bool = False) -> Project:
+    """Start a page, and give it the project.
+
+    Args:
+        title: The page's heading.
+        picker: Whether to offer the station, channel and period in view.
+        is_live: Whether the page has controls that save through `live.change`.
+    """
     if not navigation.routed.get():
         # Streamlit runs a page without app.py when a link to it is the first request after a start.
         navigation.run()
@@ -31,8 +37,11 @@ def begin(title: str, picker: bool = True) -> Project:
         is_new = project.id == SAMPLE_ID or (project.from_sample and title == "Overview")
         if is_working and is_new and title != "Data":
             show.link("data", "Start from your own file", ":material/upload_file:")
-        with st.container(width="content"):
-            live.part(live.HEADER_BUTTONS, _buttons)
+        if is_live:
+            with st.container(width="content"):
+                live.part(live.HEADER_BUTTONS, _buttons_in_a_row)
+        else:
+            _buttons(project)
         if is_working:
             _projects_button(project)
         if picker and project.entries:
@@ -47,9 +56,13 @@ def begin(title: str, picker: bool = True) -> Project:
 
 
 def _buttons(project: Project) -> None:
+    _undo_and_redo(project)
+    display.presentation_switch()
+
+
+def _buttons_in_a_row(project: Project) -> None:
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        _undo_and_redo(project)
-        display.presentation_switch()
+        _buttons(project)
 
 
 def _projects_button(project: Project) -> None:
