@@ -16,7 +16,7 @@ with st.container(), show.guarded():
     chapters = waiting.result("Report", saved_sections(project)) if settled else None
     if chapters:
         show.merits(chapters[0].merits)
-        checks.panel(chapters[0].checks)
+        checks.panel(chapters[0].checks, "All chapters together have")
 
 left, right = st.columns([3, 2], gap="large")
 with left:

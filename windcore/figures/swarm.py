@@ -25,9 +25,9 @@ def sampled(history: Floats, points: int = 250) -> np.ndarray:
 
 
 def _costs(*traces: go.Scatter, optimum: float | None = None) -> go.Figure:
-    figure = theme.figure(
-        "Iteration", "Best cost", *traces, xaxis=theme.LOG_AXIS, yaxis=theme.LOG_AXIS
-    )
+    # A χ² may fall by less than two powers of ten, so the ticks between them are labelled too.
+    up = theme.LOG_AXIS | {"minorloglabels": "complete"}
+    figure = theme.figure("Iteration", "Best cost", *traces, xaxis=theme.LOG_AXIS, yaxis=up)
     if optimum:
         ends = [1, max(max(trace.x, default=1) for trace in traces)]
         style = {"color": theme.GREY, "dash": "dash", "width": 1.5}

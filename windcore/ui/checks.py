@@ -22,11 +22,16 @@ _MARKS: dict[Severity, str] = {
 _LABEL_LETTERS = 145
 
 
-def panel(checks: Sequence[Check]) -> None:
-    """One line with the count and the most important finding, which unfolds into all of them."""
+def panel(checks: Sequence[Check], scope: str = "") -> None:
+    """One line with the count and the most important finding, which unfolds into all of them.
+
+    Args:
+        checks: The findings.
+        scope: Words before the count, where it is not that of the page's headline figure.
+    """
     if not (checks := by_importance(check for check in checks if check.setting != "defaults")):
         return
-    label = tables.tally(checks) + "."
+    label = f"{scope} {tables.tally(checks)}.".lstrip()
     if first := tables.headline(checks):
         effect = "" if first.energy_percent is None else f" Energy {tables.effect_text(first)}."
         room = _LABEL_LETTERS - len(label) - len(effect)
