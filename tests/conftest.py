@@ -21,8 +21,12 @@ def pytest_collection():
 
 
 def pytest_collection_modifyitems(items):
-    """Begin with tests that use few kernels, which the browser's dashboard compiles meanwhile."""
-    items.sort(key=lambda item: item.path.parent.name not in ("readers", "mcp", "quality"))
+    """Begin with tests that use few kernels, which the browser's dashboard compiles meanwhile.
+
+    The docs' long tests come next. At the end, they would leave the other worker idle.
+    """
+    early = ("mcp", "quality", "readers", "tests")
+    items.sort(key=lambda item: item.path.parent.name not in early)
 
 
 @pytest.fixture(scope="session")
