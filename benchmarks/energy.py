@@ -35,10 +35,11 @@ def main() -> None:
     ours = seconds(lambda: power_kw(curve, wind.speed, wind.density), 11)
     peer = seconds(lambda: power_output.power_curve(wind.speed, *table, wind.density, True), 3)
     versus("Density-corrected power, 17 years, against windpowerlib", ours, peer, 25)
-    rank = energy_views.ranking.__wrapped__  # type: ignore[attr-defined]
+    # Each round has another loss, so that none is answered from the cache.
+    unseen = (project.choose({"energy.losses.Wakes": percent}) for percent in range(1, 100))
     report(
-        f"Ranking {len(rank(project))} turbines on those years",
-        seconds(lambda: rank(project)),
+        f"Ranking {len(energy_views.ranking(project))} turbines on those years",
+        seconds(lambda: energy_views.ranking(next(unseen))),
         "s",
         at_most=1,
     )
