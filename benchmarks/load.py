@@ -18,7 +18,7 @@ from windcore import Project, Store, annual_energy, sample_project
 from windcore.tables.energy import mwh
 
 _ANALYSTS = 7
-_PHASE_SECONDS = {"idle": 50, "busy": 130}
+_IDLE_SECONDS = 50
 _THINKING_SECONDS = (3.0, 6.0)
 _MEMORY_BOUND_MB = 2000
 _ENERGY = "Net energy a year (P50)"
@@ -93,13 +93,18 @@ def main() -> None:
         analysts = [pool.submit(run.analyst, project, i) for i, project in enumerate(projects)]
         try:
             run.ready.wait()
-            for run.phase, seconds in _PHASE_SECONDS.items():
-                if run.phase == "busy":
-                    heavy.page.get_by_role("button", name="Every method").click()
-                for _ in range(seconds):
-                    memory.append(_memory_mb(psutil.Process(process.pid)))
-                    time.sleep(1)
-            still_busy = heavy.page.get_by_test_id("stProgress").count() > 0
+            run.phase = "idle"
+            for _ in range(_IDLE_SECONDS):
+                memory.append(_memory_mb(psutil.Process(process.pid)))
+                time.sleep(1)
+            run.phase, progress = "busy", heavy.page.get_by_test_id("stProgress")
+            heavy.page.get_by_role("button", name="Every method").click()
+            progress.wait_for()
+            began = time.perf_counter()
+            while progress.count():  # To its end, since the last method may need the most memory.
+                memory.append(_memory_mb(psutil.Process(process.pid)))
+                time.sleep(1)
+            took = time.perf_counter() - began
         finally:
             run.phase = "over"
         readings = [analyst.result() for analyst in analysts]
@@ -111,10 +116,9 @@ def main() -> None:
     )
     idle, busy = (
         statistics.median(r[1] for of_one in readings for r in of_one if r[0] == phase)
-        for phase in _PHASE_SECONDS
+        for phase in ("idle", "busy")
     )
-    course = "ran throughout" if still_busy else "ended early"
-    detail = f"{busy:.2f} s against {idle:.2f} s; the comparison {course}"
+    detail = f"{busy:.2f} s against {idle:.2f} s; the comparison took {took:.0f} s"
     report("Median response under load, over idle", busy / idle, "×", at_most=3, detail=detail)
     report("Errors", errors, "", at_most=0)
     report(

@@ -45,7 +45,8 @@ def _svr(
 ) -> Any:
     from sklearn.svm import SVR
 
-    return SVR(gamma=width * kernel_gamma(x), C=C, epsilon=epsilon, cache_size=400)
+    # The cache is in MB, for each worker. On the sample, ten times as much was no faster.
+    return SVR(gamma=width * kernel_gamma(x), C=C, epsilon=epsilon, cache_size=40)
 
 
 def _forest(x: Floats, options: MethodOptions, leaf: int = 5) -> Any:
