@@ -81,7 +81,9 @@ def _polish(
         if new_crowding < crowded or new < now - slack * np.log(1 - rng.random()):
             now, crowded = new, new_crowding
             if crowded == 0 and now < least:
-                least, best[:] = now, places
+                least = now
+                for n in range(len(places)):  # Numba takes seconds to compile `best[:] = places`.
+                    best[n] = places[n]
         else:
             places[i], places[i + 1] = was
     return least
