@@ -4,6 +4,12 @@ import pytest
 
 from tests.browser import driver
 
+# Pages live too briefly for V8's last compiler to pay, and a large heap spares collections.
+V8_FLAGS = (
+    "--no-turbofan --min-semi-space-size=64 --max-semi-space-size=64 "
+    "--initial-old-space-size=512 --no-flush-bytecode --no-memory-reducer"
+)
+
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
@@ -17,8 +23,7 @@ def pytest_collection_modifyitems(items):
 def browser():
     if driver.CHROMIUM is None and not os.environ.get("CI"):
         pytest.skip("Chromium is not on PATH or in WINDCORE_CHROMIUM")
-    # Pages live too briefly for V8's last compiler to pay, and a larger nursery spares collections.
-    with driver.chromium("--js-flags=--no-turbofan --min-semi-space-size=32") as browser:
+    with driver.chromium(f"--js-flags={V8_FLAGS}") as browser:
         yield browser
 
 

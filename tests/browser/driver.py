@@ -1,5 +1,6 @@
 """A dashboard on loopback, and a Chromium tab that drives it. The benchmarks use both too."""
 
+import copy
 import os
 import re
 import shutil
@@ -96,6 +97,9 @@ def chromium(*more_flags):
         "--disable-component-update",
         "--disable-quic",
         "--disable-gpu",
+        # A request to another machine is noted by `Tab`, and fails here before it is sent.
+        "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost",
+        "--no-proxy-server",
         *more_flags,
     ]
     with sync_playwright() as playwright:
@@ -109,14 +113,26 @@ class Tab:
 
     def __init__(self, browser, size=(1366, 768), scheme="light", animated=True):
         self.viewport = {"width": size[0], "height": size[1]}
-        self.page = browser.new_context(viewport=self.viewport, color_scheme=scheme).new_page()
-        self.page.set_default_timeout(PATIENCE_MS)
-        self.page.add_init_script(_NOTE_REPLIES)
+        context = browser.new_context(viewport=self.viewport, color_scheme=scheme)
+        context.set_default_timeout(PATIENCE_MS)
+        context.add_init_script(_NOTE_REPLIES)
         if not animated:
-            self.page.add_init_script(_NO_ANIMATION)
+            context.add_init_script(_NO_ANIMATION)
         self.outside = []
-        self.page.on("request", self._note)
-        self.page.on("websocket", self._note)
+        self.page = self._new_page(context)
+
+    def _new_page(self, context):
+        page = context.new_page()
+        page.on("request", self._note)
+        page.on("websocket", self._note)
+        return page
+
+    @contextmanager
+    def second_window(self):
+        """Another window of the same browser, with a session of its own."""
+        other = copy.copy(self)
+        with self._new_page(self.page.context) as other.page:
+            yield other
 
     def _note(self, request):
         parts = urlsplit(request.url)

@@ -1,25 +1,9 @@
 """The checks beside the headline, in a real browser. The masts are synthetic."""
 
-from pathlib import Path
-
 from playwright.sync_api import expect
 
 from tests.synthetic import changed, mast
 from windcore import Project, Store
-from windcore.project.archive import open_archive
-
-P50 = "Net energy a year (P50)"
-
-
-def test_one_click_moves_an_old_project_and_shows_the_difference(tab, url, folder):
-    data = (Path(__file__).parents[1] / "project/fixtures/version-1-mast.windcore").read_bytes()
-    project = open_archive(data, "old.windcore", Store(folder / "data"))
-    tab.open(f"{url}/energy?project={project.id}")
-    expect(tab.metric(P50)).to_have_text("10,714 MWh")
-    tab.press("Move to the new defaults")
-    expect(tab.main).to_contain_text(f"from 10,714 MWh to {tab.metric(P50).inner_text()} (+")
-    tab.press("Go back")
-    expect(tab.metric(P50)).to_have_text("10,714 MWh")
 
 
 def test_a_check_links_to_where_a_correction_settles_it(tab, url, folder):

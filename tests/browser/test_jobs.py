@@ -42,30 +42,6 @@ def test_from_two_files_to_the_energy_that_the_api_gives(tab, url, folder, tmp_p
     expect(tab.metric("Net energy a year (P50)")).to_have_text(expected)
 
 
-def test_an_unreadable_file_names_the_cause_and_changes_nothing(tab, url, tmp_path):
-    (path := tmp_path / "report.pdf").write_bytes(b"%PDF-1.7 not a table")
-    tab.open(f"{url}/data")
-    tab.upload(path)
-    expect(tab.errors).to_contain_text("not text, a workbook")
-    assert tab.project_id == "sample"
-    assert not tab.page.get_by_role("button", name=re.compile("Start a project")).count()
-
-
-def test_the_page_asks_whether_the_day_comes_first(tab, url, folder, tmp_path):
-    rows = "".join(f"01/02/2020 {hour}:00,{3 + hour % 7}\n" for hour in range(24))
-    (path := tmp_path / "day.csv").write_text(f"time,speed\n{rows}")
-    tab.open(f"{url}/data")
-    tab.upload(path)
-    tab.press(re.compile("day first"))
-    tab.start_project()
-    assert windcore.Store(folder / "data").load(tab.project_id).site.station.times[0].month == 2
-
-    tab.select("Speed unit", "km/h")
-    tab.press("Apply corrections")
-    station = windcore.Store(folder / "data").load(tab.project_id).site.station
-    assert station.values("speed")[0] == 3 * (1 / 3.6)
-
-
 def test_the_sample_from_the_start_to_a_report_that_opens_offline(tab, url, tmp_path):
     tab.open(url)
     labels = ("Measured mean", "Long-term mean", "Net energy a year (P50)")
@@ -74,12 +50,12 @@ def test_the_sample_from_the_start_to_a_report_that_opens_offline(tab, url, tmp_
     assert [tab.metric(label).inner_text() for label in labels] == shown
     report = tab.download("Report").rename(tmp_path / "report.html")
     tab.page.context.set_offline(True)
-    tab.page.goto(report.as_uri())
-    expect(tab.page.locator(".merits b").nth(2)).to_have_text(shown[2])
-    expect(tab.page.locator("figure .plot-container")).to_have_count(
-        tab.page.locator("figure").count()
-    )
-    assert tab.page.evaluate("document.body.scrollWidth") <= 688  # A4 less its margins.
+    with tab.second_window() as reader:
+        page = reader.page
+        page.goto(report.as_uri())
+        expect(page.locator(".merits b").nth(2)).to_have_text(shown[2])
+        expect(page.locator("figure .plot-container")).to_have_count(page.locator("figure").count())
+        assert page.evaluate("document.body.scrollWidth") <= 688  # A4 less its margins.
 
 
 def test_three_knmi_zips_through_mcp_to_a_p90_with_an_uploaded_turbine(

@@ -3,7 +3,6 @@ from dataclasses import replace
 
 from playwright.sync_api import expect
 
-from tests.browser.driver import Tab
 from tests.synthetic import site_and_references
 from windcore import Project, Store
 
@@ -32,13 +31,12 @@ def test_a_project_is_renamed_downloaded_deleted_restored_and_opened_again(tab, 
     assert [listing.name for listing in store.listings()[:2]] == ["Hill", "Hill"]
 
 
-def test_two_windows_do_not_silently_overwrite_each_other(tab, browser, url, folder):
+def test_two_windows_do_not_silently_overwrite_each_other(tab, url, folder):
     project = Store(folder / "data").save(Project.of(site_and_references()[0]))
-    other = Tab(browser)
-    for window in (tab, other):
-        window.open(f"{url}/energy?project={project.id}")
-    other.type("Hub height (m)", 120)
-    other.page.context.close()
+    with tab.second_window() as other:
+        for window in (tab, other):
+            window.open(f"{url}/energy?project={project.id}")
+        other.type("Hub height (m)", 120)
     tab.type("Hub height (m)", 90)
     expect(tab.errors).to_contain_text("another window")
     expect(tab.page.get_by_label("Hub height (m)", exact=True)).to_have_value("120")

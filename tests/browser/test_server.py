@@ -70,7 +70,6 @@ def sign_in(visitor, link, name):
     expect(visitor.page.get_by_role("heading", level=1)).to_have_text("Sign in")
     assert "m/s" not in visitor.main.inner_text()
     # The mock's own page asks for a style sheet from outside, which is never fetched.
-    visitor.page.route(lambda address: "127.0.0.1" not in address, lambda route: route.abort())
     own_requests = list(visitor.outside)
     visitor.page.get_by_role("button", name="Sign in").click()
     visitor.page.locator("input[name=sub]").fill(name)
@@ -109,7 +108,7 @@ def test_with_sign_in_behind_nginx_a_project_is_its_owners_until_shared(
         DIRECT.open(urllib.request.Request(f"{issuer}/users/first", claims, headers, method="PUT"))
         store = Store(tmp_path / "data", user=f"{issuer} first")
         owned = store.save(Project.of(site_and_references()[0]))
-        link, other = f"{url}/climate?project={owned.id}", Tab(browser)
+        link, other = f"{url}/climate?project={owned.id}", Tab(browser, animated=False)
         sign_in(stranger, link, "first")  # The first request after the start is this deep link.
         assert stranger.project_id == owned.id
         assert sum(len(cookie["value"]) for cookie in stranger.page.context.cookies()) > 8192

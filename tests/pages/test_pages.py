@@ -11,7 +11,6 @@ from windcore import Project, Store
 from windcore.farm.layout import in_rows
 from windcore.paths import APP_ROOT
 from windcore.station import FrequencyTable
-from windcore.ui import waiting
 from windcore.ui.navigation import SECTIONS
 
 SPEED, DIRECTION = weather(800)
@@ -34,11 +33,6 @@ PROJECTS = {
 }
 PAGES = [name for members in SECTIONS.values() for name, _, _ in members]
 WITHOUT_FIGURES = ("data", "explore", "report")
-
-
-@pytest.fixture(autouse=True)
-def wait_for_jobs(monkeypatch):
-    monkeypatch.setattr(waiting, "_PATIENCE_SECONDS", {"light": 120, "heavy": 120})
 
 
 @pytest.mark.parametrize("kind", PROJECTS)

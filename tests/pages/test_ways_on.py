@@ -3,31 +3,16 @@
 import pytest
 from streamlit.testing.v1 import AppTest
 
+from tests.pages.visit import Visit
 from tests.synthetic import site_and_references, station, weather
-from windcore import Project, Store
+from windcore import Project
 from windcore.farm.layout import in_rows
-from windcore.paths import APP_ROOT
 from windcore.quality import conditions
 from windcore.turbines.catalogue import DEFAULT_TURBINE, find_turbine
-from windcore.ui import rules, waiting
+from windcore.ui import rules
 
 SITE, REFERENCE = site_and_references(site_hours=800, hours=9000, references=1)
 FARM = Project.of(SITE).choose({"farm.turbines": in_rows(1, 2, 400, 600, 270)})
-
-
-@pytest.fixture(autouse=True)
-def wait_for_jobs(monkeypatch):
-    monkeypatch.setattr(waiting, "_PATIENCE_SECONDS", {"light": 120, "heavy": 120})
-
-
-def opened(project, page, tab=None):
-    app = AppTest.from_file(str(APP_ROOT / "app.py"), default_timeout=120)
-    app.query_params["project"] = Store().save(project).id
-    app.run()
-    app.session_state[f"tabs {page}"] = tab
-    app.switch_page(f"pages/{page}.py").run()
-    assert not app.exception
-    return app
 
 
 def links(app):
@@ -37,7 +22,7 @@ def links(app):
 def test_an_error_in_a_background_job_links_to_its_setting():
     turbine = find_turbine(DEFAULT_TURBINE).but(name="Unsized", rotor_diameter_m=None)
     project = FARM.choose({"energy.own_turbines": [turbine], "energy.turbine": "Unsized"})
-    app = opened(project, "farm")
+    app = Visit("farm", project).app
     assert "rotor diameter" in app.error[0].value
     assert "Change it: Farm" in links(app)
 
@@ -65,7 +50,7 @@ def test_the_example_of_a_rule_suits_the_station():
 
 
 def test_a_refused_rule_is_followed_by_the_channels_that_there_are():
-    app = opened(Project.of(SITE), "explore", "Rules")
+    app = Visit("explore", Project.of(SITE), "Rules").app
     app.text_input[0].set_value("direction deviation 0")
     app.session_state["tabs explore"] = "Rules"
     app.run()
@@ -74,6 +59,6 @@ def test_a_refused_rule_is_followed_by_the_channels_that_there_are():
 
 
 def test_the_report_page_puts_a_farms_figures_on_a_second_row():
-    app = opened(FARM, "report")
+    app = Visit("report", FARM).app
     assert len(app.metric) > 4
     assert all(column.weight >= 0.25 for column in app.columns if column.metric)
