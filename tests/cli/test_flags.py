@@ -3,6 +3,7 @@
 import ast
 import json
 import re
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -21,14 +22,17 @@ NO_UNIT = "time,speed\n2020-01-01 00:00,5\n2020-01-01 01:00,6"
 TOO_FAST = "time,speed\n2020-01-01 00:00,45\n2020-01-01 01:00,46"
 
 
+@cache
 def core_strings():
     """Every string outside the front ends. `defaults.py` quotes the notes of stored projects."""
+    found = []
     for path in PACKAGE.rglob("*.py"):
         name = path.relative_to(PACKAGE).as_posix()
         if not name.startswith(("cli/", "ui/", "project/defaults.py")):
             for node in ast.walk(ast.parse(path.read_text())):
                 if isinstance(node, ast.Constant) and isinstance(node.value, str):
-                    yield f"{name}:{node.lineno}", node.value
+                    found.append((f"{name}:{node.lineno}", node.value))
+    return found
 
 
 def test_the_core_names_no_flag():

@@ -152,14 +152,16 @@ def find_parting(
     """
     if len(daily) < WEEK:
         return Parting(daily, float(daily.median()), ())
-    limits = {width: max(change, _noise(daily, width)) for width, change in least.items()}
+    values = daily.to_numpy()
+    limits = {width: max(change, _noise(values, width)) for width, change in least.items()}
+    running = {width: _running(daily, width) for width in limits}
     widest = max(limits)
-    usual = _usual(_running(daily, widest), limits[widest], favour_first)
+    usual = _usual(running[widest], limits[widest], favour_first)
     spells: list[pd.Index] = []
     for sign in (1, -1):
         out = np.zeros(len(daily), dtype=bool)
         for width, limit in limits.items():
-            out |= _beyond(sign * (_running(daily, width).to_numpy() - usual), limit, width)
+            out |= _beyond(sign * (running[width] - usual), limit, width)
         runs = run_numbers(bridged(out, WEEK))
         spells += [daily.index[runs == run] for run in np.unique(runs[out])]
     parting = Parting(daily, usual, tuple(sorted(spells, key=lambda spell: spell[0])))
@@ -180,28 +182,29 @@ def _from_its_onset(parting: Parting, spell: pd.Index) -> pd.Index:
     return earlier[earlier >= onset].union(spell)
 
 
-def _running(daily: pd.Series, width: int) -> pd.Series:
-    return daily.rolling(width, center=True, min_periods=1).median()
+def _running(daily: pd.Series, width: int) -> Floats:
+    return np.asarray(daily.rolling(width, center=True, min_periods=1).median())
 
 
-def _noise(daily: pd.Series, width: int) -> float:
+def _noise(daily: Floats, width: int) -> float:
     """A change that weather does not bring, from the differences between successive windows."""
-    medians = daily.groupby(np.arange(len(daily)) // width).median()
-    if len(medians) >= _MIN_WINDOWS:
-        changes, scale = medians.diff(), 1.0
+    windows = np.append(daily, np.full(-len(daily) % width, np.nan)).reshape(-1, width)
+    if len(windows) >= _MIN_WINDOWS:
+        changes, scale = np.diff(row_medians(windows)), 1.0
     else:  # Weather persists for about three days, so a window holds a third as many samples.
-        changes, scale = daily.diff(3), np.sqrt(3 / min(width, len(daily)))
+        changes, scale = daily[3:] - daily[:-3], np.sqrt(3 / min(width, len(daily)))
     # 1.48 turns a median absolute deviation into a standard deviation. A difference holds two
     # errors, hence the root of 2.
-    return float(_STANDARD_DEVIATIONS * scale * 1.48 * changes.abs().median() / np.sqrt(2))
+    return float(_STANDARD_DEVIATIONS * scale * 1.48 * np.median(np.abs(changes)) / np.sqrt(2))
 
 
-def _usual(running: pd.Series, limit: float, favour_first: float) -> float:
+def _usual(running: Floats, limit: float, favour_first: float) -> float:
     # The 5 % quantile, so that the few days on which a drift crosses zero do not count.
-    nearest = running.iloc[(running.abs() - running.abs().quantile(0.05)).abs().argmin()]
-    first = running.iloc[:MONTH].median()
+    size = np.abs(running)
+    nearest = running[np.abs(size - np.quantile(size, 0.05)).argmin()]
+    first = np.median(running[:MONTH])
     level = first if abs(first) <= abs(nearest) + favour_first else nearest
-    return float(running[(running - level).abs() <= max(limit, 1e-9)].median())
+    return float(np.median(running[np.abs(running - level) <= max(limit, 1e-9)]))
 
 
 def _beyond(departure: Floats, limit: float, width: int) -> Mask:

@@ -50,8 +50,11 @@ def ratio_by_sector(first: Floats, second: Floats, sector: np.ndarray) -> Floats
     """The median of one speed over another in each 5° sector; NaN where there is little wind."""
     steady = (np.maximum(first, second) > _STEADY_MS) & (np.minimum(first, second) > 0)
     steady &= sector >= 0
-    groups = pd.Series(first[steady] / second[steady]).groupby(sector[steady])
-    return groups.median().where(groups.size() >= _MIN_RECORDS).reindex(range(SECTORS)).to_numpy()
+    medians = pd.Series(first[steady] / second[steady]).groupby(sector[steady]).median()
+    ratio = np.full(SECTORS, np.nan)
+    ratio[medians.index] = medians.to_numpy()
+    ratio[np.bincount(sector[steady], minlength=SECTORS) < _MIN_RECORDS] = np.nan
+    return ratio
 
 
 def in_wake(ratio: Floats, deficit_percent: float) -> Mask:
