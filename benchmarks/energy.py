@@ -3,7 +3,7 @@
 import numpy as np
 from windpowerlib import power_output
 
-from benchmarks.timing import FIELD_DATA, report, seconds, versus
+from benchmarks.timing import FIELD_DATA, report, seconds, side_by_side
 from windcore import annual_energy, sample_project
 from windcore.analysis import energy_views
 from windcore.distributions.weibull import Weibull
@@ -32,9 +32,12 @@ def main() -> None:
     result = annual_energy(project)
     wind, curve = result.hub.wind, result.machine.curve
     table = np.array(curve.speeds_ms), np.array(curve.power_kw)
-    ours = seconds(lambda: power_kw(curve, wind.speed, wind.density), 11)
-    peer = seconds(lambda: power_output.power_curve(wind.speed, *table, wind.density, True), 3)
-    versus("Density-corrected power, 17 years, against windpowerlib", ours, peer, 25)
+    side_by_side(
+        "Density-corrected power, 17 years, against windpowerlib",
+        lambda: power_kw(curve, wind.speed, wind.density),
+        lambda: power_output.power_curve(wind.speed, *table, wind.density, True),
+        25,
+    )
     # Each round has another loss, so that none is answered from the cache.
     unseen = (project.choose({"energy.losses.Wakes": percent}) for percent in range(1, 100))
     report(

@@ -4,6 +4,7 @@ import statistics
 import tempfile
 import threading
 import time
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import replace
@@ -67,6 +68,15 @@ def _memory_mb(server: psutil.Process) -> float:
     return total / 2**20
 
 
+def _memory_while(going_on: Callable[[], object], server: psutil.Process) -> list[float]:
+    """The megabytes in use, once a second."""
+    memory = []
+    while going_on():
+        memory.append(_memory_mb(server))
+        time.sleep(1)
+    return memory
+
+
 def _projects(store: Store) -> list[Project]:
     """The sample mast with its top speeds scaled, so that no two analysts have the same answer."""
     mast = sample_project().site.station
@@ -86,24 +96,22 @@ def main() -> None:
         chromium() as browser,
         ThreadPoolExecutor(_ANALYSTS) as pool,
     ):
-        projects, run, memory = _projects(Store(Path(folder) / "data")), _Run(url), []
+        projects, run = _projects(Store(Path(folder) / "data")), _Run(url)
+        server = psutil.Process(process.pid)
         heavy = Tab(browser, animated=False)
         heavy.open(f"{url}/long_term")
         heavy.tab("Settings")
         analysts = [pool.submit(run.analyst, project, i) for i, project in enumerate(projects)]
         try:
             run.ready.wait()
-            run.phase = "idle"
-            for _ in range(_IDLE_SECONDS):
-                memory.append(_memory_mb(psutil.Process(process.pid)))
-                time.sleep(1)
+            run.phase, end = "idle", time.monotonic() + _IDLE_SECONDS
+            memory = _memory_while(lambda: time.monotonic() < end, server)
             run.phase, progress = "busy", heavy.page.get_by_test_id("stProgress")
             heavy.page.get_by_role("button", name="Every method").click()
             progress.wait_for()
             began = time.perf_counter()
-            while progress.count():  # To its end, since the last method may need the most memory.
-                memory.append(_memory_mb(psutil.Process(process.pid)))
-                time.sleep(1)
+            # To its end, since the last method may need the most memory.
+            memory += _memory_while(progress.count, server)
             took = time.perf_counter() - began
         finally:
             run.phase = "over"

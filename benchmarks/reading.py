@@ -2,6 +2,7 @@
 
 import gzip
 import shutil
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -10,10 +11,11 @@ from pathlib import Path
 import pandas as pd
 import xlsxwriter
 
-from benchmarks.timing import BRIGHTWIND_PYTHON, report, versus
+from benchmarks.timing import BRIGHTWIND_PYTHON, in_turns, report
 from windcore.readers.limits import WORKBOOK_MEMORY_MB
 
 _ROOT = Path(__file__).resolve().parents[1]
+_ROUNDS = 5
 _LOCATE = "import importlib.util as u; print(u.find_spec('brightwind').origin)"
 _OURS = "from windcore.readers import read_station as load"
 _THEIRS = "from brightwind import load_csv as load"
@@ -95,10 +97,13 @@ def main() -> None:
         sample, long = Path(folder, "mast.csv"), Path(folder, "long.csv")
         shutil.copyfile(package / "demo_datasets" / "demo_data.csv", sample)
         _lengthen(sample, long, 10)
-        ours, memory = _measure(sys.executable, _OURS, sample, 7)
-        peer, _ = _measure(BRIGHTWIND_PYTHON, _THEIRS, sample, 7)
+        times = []
+        for _ in range(_ROUNDS):
+            our_seconds, memory = _measure(sys.executable, _OURS, sample, 5)
+            times.append((our_seconds, _measure(BRIGHTWIND_PYTHON, _THEIRS, sample, 5)[0]))
         long_time, long_memory = _measure(sys.executable, _OURS, long, 3)
-    versus("17 MB CSV against brightwind.load_csv", ours, peer, 2)
+    in_turns("17 MB CSV against brightwind.load_csv", times, 2)
+    ours = statistics.median(our_seconds for our_seconds, _ in times)
     report(
         "Ten times the rows: time", long_time / ours, "×", at_most=12, detail=f"{long_time:.2f} s"
     )

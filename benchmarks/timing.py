@@ -2,7 +2,7 @@
 
 import statistics
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 BRIGHTWIND_PYTHON = Path(__file__).resolve().parents[1] / ".venv-brightwind" / "bin" / "python"
@@ -52,6 +52,11 @@ def side_by_side(
     """How many times faster than a peer: the median of some rounds in which the two take turns."""
     ours(), peer()
     times = [(seconds(ours, 1, False), seconds(peer, 1, False)) for _ in range(rounds)]
+    in_turns(what, times, at_least)
+
+
+def in_turns(what: str, times: Sequence[tuple[float, float]], at_least: float) -> None:
+    """How many times faster than a peer, from our seconds and the peer's in each round."""
     ratios = [theirs / our_s for our_s, theirs in times]
     our_ms, theirs = (1000 * statistics.median(side) for side in zip(*times, strict=True))
     detail = f"{min(ratios):.3g} to {max(ratios):.3g}; {our_ms:.4g} ms against {theirs:.4g} ms"
