@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from windcore import sample_project
+import windcore  # Its names load on first use, so the process that starts the workers is spared.
 
 FIELD_DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 
@@ -48,7 +48,7 @@ def data_folder(tmp_path, monkeypatch):
 
 @pytest.fixture(scope="session")
 def sample():
-    return sample_project()
+    return windcore.sample_project()
 
 
 @pytest.fixture(scope="session")
