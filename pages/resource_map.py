@@ -1,6 +1,7 @@
 """The wind resource everywhere in a region, from a few masts."""
 
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -115,7 +116,7 @@ def search_tab(project: Project, result: ResourceMap | None) -> None:
             show.chart(figures.search(result, shown == "Mean error"), "Search", 320)
         with right:
             show.table(tables.best(result), height=270)
-            style = {"step": 1.0, "format": "%g"}
+            style: dict[str, Any] = {"step": 1.0, "format": "%g"}
             label = "Tolerance on the extremes (%)"
             controls.setting(st.number_input, label, "map.tolerance_percent", width=220, **style)
     with st.expander("Ranges of the search and the mesh", expanded=result is None):

@@ -1,6 +1,7 @@
 """The choices on the Climate page."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import streamlit as st
 
@@ -63,7 +64,7 @@ def occurrence(wind: Wind) -> None:
         format="%g",
     )
     for label, name in (("From direction (°)", "from_deg"), ("Clockwise to (°)", "to_deg")):
-        style = {"step": 15.0, "format": "%g"}
+        style: dict[str, Any] = {"step": 15.0, "format": "%g"}
         controls.setting(
             st.number_input, label, f"occurrence.{name}", disabled=not wind.has_direction, **style
         )

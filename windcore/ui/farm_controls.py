@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -61,7 +62,7 @@ def panel(project: Project) -> None:
     in_use = {project.choices.energy.turbine, *(placed.turbine for placed in settings.turbines)}
     known = turbines(project.choices.energy)
     if any(name in known and not known[name].rotor_diameter_m for name in in_use if name):
-        style = {"format": "%g", "step": 1.0}
+        style: dict[str, Any] = {"format": "%g", "step": 1.0}
         controls.setting(st.number_input, "Rotor diameter (m)", "farm.rotor_diameter_m", **style)
     with st.popover("Wind and place", width="stretch"):
         _wind_and_place(project)

@@ -1,6 +1,7 @@
 """The tabs of the Farm page."""
 
 from functools import partial
+from typing import Any
 
 import pandas as pd
 import streamlit as st
@@ -154,7 +155,7 @@ def _start(project: Project, key: str) -> None:
         "Nothing changes until you accept the result."
     )
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        style = {"step": 0.5, "format": "%g", "width": 190}
+        style: dict[str, Any] = {"step": 0.5, "format": "%g", "width": 190}
         controls.setting(
             st.number_input, "Least spacing (diameters)", "farm.search.spacing_d", **style
         )

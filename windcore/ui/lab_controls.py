@@ -1,6 +1,5 @@
 """The swarm lab's sliders."""
 
-from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -60,17 +59,18 @@ def panel(project: Project) -> None:
         partial(_choose_start, path, lab.problem),
         **hidden,
     )
+    slider = partial(controls.setting, choose=live.choose)
     with st.container(gap=None):
         most = max(200, swarm.particles)
-        _slider(st.slider, "Particles", f"{path}.particles", min_value=2, max_value=most)
+        slider(st.slider, "Particles", f"{path}.particles", min_value=2, max_value=most)
         steps = sorted({*_ITERATIONS, swarm.iterations})
-        _slider(st.select_slider, "Iterations", f"{path}.iterations", options=steps)
+        slider(st.select_slider, "Iterations", f"{path}.iterations", options=steps)
         if len(swarm.values) > 3:  # More than one slider for each of w, c₁ and c₂ would not fit.
             with st.popover("Schedule parameters", width="stretch"):
                 _parameters(path, swarm, st.columns(len(swarm.values) // 3, width=460))
         else:
             _parameters(path, swarm, [st.container(gap=None)])
-        _slider(st.slider, "Seed", f"{path}.seed", min_value=0, max_value=max(50, swarm.seed))
+        slider(st.slider, "Seed", f"{path}.seed", min_value=0, max_value=max(50, swarm.seed))
     with st.popover("Target and presets", width="stretch"):
         controls.setting(
             st.number_input,
@@ -91,13 +91,6 @@ def panel(project: Project) -> None:
                 icon=":material/restart_alt:",
                 width="stretch",
             )
-
-
-def _slider(widget: Callable[..., Any], label: str, path: str, **options: Any) -> None:
-    def save(value: int) -> None:
-        live.change(lambda now: now.choose({path: value}))
-
-    controls.linked(widget, label, path, session.project().setting(path), save, **options)
 
 
 def _choose_start(path: str, problem: str, start: str) -> None:

@@ -3,8 +3,9 @@
 Drawing the navigation and the controls again takes a browser as long as drawing the answer.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from typing import Any
 
 import streamlit as st
 
@@ -57,3 +58,8 @@ def change(edit: Callable[[Project], Project]) -> None:
         state.drawn = after
         state.parts_due |= {ANSWER, HEADER_BUTTONS}
         st.rerun([ANSWER, HEADER_BUTTONS])
+
+
+def choose(changes: Mapping[str, Any]) -> None:
+    """Change settings by dotted path, in the way of `change`."""
+    change(lambda before: before.choose(changes))

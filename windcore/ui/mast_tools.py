@@ -1,6 +1,7 @@
 """The mast's sensors against each other, the step's switches, and the analyst's corrections."""
 
 from datetime import date, datetime, time, timedelta
+from typing import Any
 
 import streamlit as st
 
@@ -71,7 +72,7 @@ def _settings(project: Project) -> None:
     for path, label in _SWITCHES.items():
         controls.setting(st.toggle, label, path)
     with st.container(horizontal=True, wrap=False):
-        style = {"step": 0.5, "format": "%g"}
+        style: dict[str, Any] = {"step": 0.5, "format": "%g"}
         controls.setting(st.number_input, "Cups part at (%)", "mast.step_percent", **style)
         style |= {"step": 1.0}
         controls.setting(st.number_input, "Vanes part at (°)", "mast.turn_deg", **style)
