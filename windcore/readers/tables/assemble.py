@@ -25,7 +25,7 @@ from windcore.readers.tables.vocabulary import is_plain, role, says_mean
 from windcore.readers.task43 import matching
 from windcore.readers.task43.logger_clock import logger_of
 from windcore.readers.task43.overlay import Overlay
-from windcore.station import Channel, Kind, Mask, Position, Station
+from windcore.station import Channel, Floats, Kind, Mask, Position, Station
 
 _DEFAULT_STEP = pd.Timedelta(hours=1)
 # A speed of unknown height ranks above one that is named for being near the ground.
@@ -133,7 +133,7 @@ def _assemble(layout: Layout, options: ReadOptions, name: str, where: str) -> Re
         station_notes = list(notes)
         if title:
             station_notes.append(Note(f"The file names the station: {title}.", "identity", title))
-        filled = {n for n, values in channels.values.items() if not np.isnan(values[rows]).all()}
+        filled = {n for n, values in channels.values.items() if _has_any(values, rows)}
         if not any(channels.channels[n].kind is Kind.SPEED for n in filled):
             if len(rows):
                 notes.append(f"Station {label} has no valid speed and is left out.")
@@ -261,6 +261,11 @@ def _with_height(read: Channels, speed: str, height_m: float | None) -> tuple[Ch
         return height_m is not None and (speed in (channel.name, channel.parent) or unknown)
 
     return tuple(replace(c, height_m=height_m) if placed(c) else c for c in read.channels.values())
+
+
+def _has_any(values: Floats, rows: np.ndarray) -> bool:
+    """Whether any of some rows has a value. The first usually has, which spares the rest."""
+    return not np.isnan(values[rows[:1]]).all() or not np.isnan(values[rows]).all()
 
 
 def _series(

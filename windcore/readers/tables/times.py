@@ -283,6 +283,10 @@ def counts_to_24(frame: pd.DataFrame, by_part: Mapping[str, str]) -> bool:
 
 def modal_step(stamps: dates.Stamps) -> pd.Timedelta | None:
     """The commonest gap between distinct stamps, the shortest of equals."""
-    gaps = np.diff(np.sort(stamps[~np.isnat(stamps)]))
-    steps, counts = np.unique(gaps[gaps > np.timedelta64(0, "us")], return_counts=True)
-    return pd.Timedelta(steps[np.argmax(counts)]) if len(steps) else None
+    # NumPy sorts whole numbers many times as fast as times.
+    gaps = np.diff(np.sort(stamps[~np.isnat(stamps)].view(np.int64)))
+    steps, counts = np.unique(gaps[gaps > 0], return_counts=True)
+    if not len(steps):
+        return None
+    unit, _ = np.datetime_data(stamps.dtype)
+    return pd.Timedelta(steps.view(f"m8[{unit}]")[np.argmax(counts)])
