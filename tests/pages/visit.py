@@ -18,7 +18,6 @@ class Visit:
         self.app = AppTest.from_file(str(APP_ROOT / "app.py"), default_timeout=120)
         if project is not None:
             self.app.query_params["project"] = Store().save(project).id
-        self.run()
         self.app.session_state[f"tabs {page}"] = tab
         self.app.switch_page(f"pages/{page}.py")
         self.run()
