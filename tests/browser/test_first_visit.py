@@ -8,7 +8,7 @@ import streamlit
 from PIL import Image
 from playwright.sync_api import expect
 
-from windcore import sample_project, wind_rose
+from windcore import Project, Store, sample_project, wind_rose
 
 SCRIPTS = Path(streamlit.__file__).parent / "static" / "static" / "js"
 
@@ -29,9 +29,9 @@ def test_the_overviews_charts_are_read_off_and_saved(tab, url):
     assert Image.open(started.value.path()).height == 2 * box["height"]
 
 
-@pytest.mark.parametrize("page", ["", "explore"])
-def test_plotly_is_run_before_any_chart_asks_for_it(tab, url, page):
-    tab.open(f"{url}/{page}")
+@pytest.mark.parametrize("page", ["", "explore", "?project={empty}"])
+def test_plotly_is_run_before_any_chart_asks_for_it(tab, url, folder, page):
+    tab.open(f"{url}/{page.format(empty=Store(folder / 'data').save(Project()).id)}")
     assert not tab.page.get_by_test_id("stPlotlyChart").count()
     tab.page.wait_for_function("window.Plotly !== undefined")
 

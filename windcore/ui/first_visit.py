@@ -15,7 +15,7 @@ _KEEP = {"cache-control": "public, immutable, max-age=31536000"}
 _ELEMENTS = ("Metric", "Button", "PageLink", "Html", "BidiComponent")
 _PLOTLY = "PlotlyChart"
 _CONNECTED = "[data-test-connection-state=CONNECTED]"
-_DRAWN = "[data-test-script-state=notRunning] [data-testid=stMetric]"
+_DRAWN = "[data-test-script-state=notRunning] h1"
 _RUN_WHEN = """<script type="module">
 while (!document.querySelector("{sign}")) await new Promise((resume) => setTimeout(resume, 50));
 for (const address of {addresses}) import(address);
