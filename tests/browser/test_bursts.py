@@ -15,6 +15,13 @@ LISTEN = """([address, hidden]) => new Promise(resolve => {
     };
     socket.onclose = () => resolve(structuredClone(bursts.filter(burst => burst.length)));
 })"""
+NOTE_THE_SENDER = """() => {
+    const send = WebSocket.prototype.send;
+    WebSocket.prototype.send = function (data) {
+        window.sender = this.constructor.name;
+        send.call(this, data);
+    };
+}"""
 
 
 @pytest.fixture
@@ -40,14 +47,8 @@ def test_all_messages_come_in_order_before_the_close_and_only_a_seen_tab_gathers
     assert (len(bursts) == len(MESSAGES)) == hidden
 
 
-def test_streamlits_own_connection_gathers_them(tab, url):
-    with tab.second_window() as other:
-        other.page.add_init_script(
-            """const send = WebSocket.prototype.send;
-            WebSocket.prototype.send = function (data) {
-                window.socketKind = this.constructor.name;
-                send.call(this, data);
-            };"""
-        )
-        other.open(f"{url}/data")
-        assert other.page.evaluate("socketKind") == "WebSocketInBursts"
+def test_streamlits_own_connection_is_of_that_kind(tab, url):
+    tab.open(f"{url}/data")
+    tab.page.evaluate(NOTE_THE_SENDER)
+    tab.press("Present")
+    assert tab.page.evaluate("sender") == "WebSocketInBursts"
