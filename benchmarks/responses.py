@@ -56,7 +56,7 @@ def _timed(tab: Tab, event: str, answer: str, act: Callable[[], object]) -> floa
 
 @contextmanager
 def _bare_page(folder: Path) -> Iterator[str]:
-    """A Streamlit page of one slider and its value, served as windcore is. Yields its address."""
+    """A page of one slider and its value, with windcore's options. Yields its address."""
     (script := folder / "bare.py").write_text(_BARE_PAGE)
     url = f"http://127.0.0.1:{(port := free_port())}"
     options = {
