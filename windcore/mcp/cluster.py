@@ -5,9 +5,8 @@ from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import CancelledError
 from typing import Any, TypeVar
 
-from threadpoolctl import threadpool_limits
-
 from windcore.errors import WindcoreError
+from windcore.threads import one_library_thread
 
 R = TypeVar("R")
 SCHEDULER_VARIABLE = "WINDCORE_DASK_SCHEDULER"
@@ -89,7 +88,7 @@ class _Task:
 
 
 def _on_one_thread(work: Callable[..., R], task: _Task) -> R:
-    with threadpool_limits(1):
+    with one_library_thread():
         return work(*task.arguments)
 
 

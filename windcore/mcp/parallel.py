@@ -7,11 +7,10 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import closing
 from typing import Any, TypeVar
 
-from threadpoolctl import threadpool_limits
-
 from windcore.errors import WindcoreError
 from windcore.mcp import cluster
 from windcore.mcp.cluster import SCHEDULER_VARIABLE as SCHEDULER_VARIABLE
+from windcore.threads import one_library_thread
 
 R = TypeVar("R")
 _CONNECT_SECONDS = 5
@@ -90,7 +89,7 @@ def in_threads(
 ) -> Generator[R, None, None]:
     """Yield `work(*task)` for each task in order, from a few threads. NumPy lets them overlap."""
     pool = ThreadPoolExecutor(min(_cores(), _MOST_THREADS))
-    with threadpool_limits(1):
+    with one_library_thread():
         try:
             yield from pool.map(lambda task: work(*task), tasks)
         finally:

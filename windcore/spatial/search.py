@@ -12,7 +12,6 @@ from dataclasses import dataclass, replace
 
 import joblib
 import numpy as np
-from threadpoolctl import threadpool_limits
 
 from windcore.errors import WindcoreError
 from windcore.progress import Progress, silent
@@ -21,6 +20,7 @@ from windcore.spatial.estimator import Estimator
 from windcore.spatial.lanes import LANES
 from windcore.spatial.settings import Axis
 from windcore.station import Floats, Mask
+from windcore.threads import one_library_thread
 
 # The products spent on errors before they are sampled: a second or two of one core.
 _ERROR_BUDGET = 3e10
@@ -228,7 +228,7 @@ def _totals(
 
     report()
     # The linear algebra's own threads would only contend with ours.
-    with threadpool_limits(1, "blas"), ThreadPoolExecutor(joblib.cpu_count()) as pool:
+    with one_library_thread(), ThreadPoolExecutor(joblib.cpu_count()) as pool:
         try:
             futures = [pool.submit(for_one_s, row) for row in range(len(smoothings))]
             while wait(futures, _SECONDS_BETWEEN_REPORTS, FIRST_EXCEPTION).not_done:
