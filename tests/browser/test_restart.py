@@ -1,8 +1,10 @@
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.driver import dashboard, free_port
 
 
+@pytest.mark.deployment
 def test_a_deep_link_is_whole_as_the_first_request_and_a_restart_keeps_the_project(
     stranger, tmp_path
 ):

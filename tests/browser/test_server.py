@@ -80,6 +80,7 @@ def sign_in(visitor, link, name):
 
 
 @needs_nginx
+@pytest.mark.deployment
 def test_it_works_behind_nginx_under_a_sub_path(stranger, tmp_path):
     with behind_nginx(tmp_path, free_port()) as url:
         stranger.open(f"{url}/data")
@@ -94,6 +95,7 @@ def test_it_works_behind_nginx_under_a_sub_path(stranger, tmp_path):
 
 
 @needs_nginx
+@pytest.mark.deployment
 def test_with_sign_in_behind_nginx_a_project_is_its_owners_until_shared(
     stranger, browser, tmp_path
 ):
